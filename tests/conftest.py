@@ -1,5 +1,10 @@
+import importlib.util
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.dashboard import CHROMIUM, chromium
 
 # No deadline: the first example may have to compile a kernel.
 settings.register_profile(
@@ -12,3 +17,11 @@ settings.load_profile("seeded")
 def own_data_folder(tmp_path, monkeypatch):
     """No test touches the workspaces of whoever runs it."""
     monkeypatch.setenv("JSSP_DATA", str(tmp_path / "data"))
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not CHROMIUM or not importlib.util.find_spec("playwright"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Browser tests need Playwright, and chromium on PATH.")
+    with chromium() as running:
+        yield running

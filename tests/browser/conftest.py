@@ -1,18 +1,8 @@
-import importlib.util
-import os
 from urllib.parse import urlsplit
 
 import pytest
 
-from tests.dashboard import CHROMIUM, Server, chromium, new_visitor
-
-
-@pytest.fixture(scope="session")
-def browser():
-    if not CHROMIUM or not importlib.util.find_spec("playwright"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Browser tests need Playwright, and chromium on PATH.")
-    with chromium() as running:
-        yield running
+from tests.dashboard import Server, new_visitor
 
 
 @pytest.fixture(scope="session")

@@ -17,7 +17,7 @@ from jssp_core.store.workspace import Workspace
 from jssp_core.ui.learn.match import Match
 from jssp_core.ui.visitor import Visitor
 
-RELEASED = Path(__file__).parent / "released"
+RELEASED = Path(__file__).parent.parent / "released" / "samples"
 
 
 @pytest.fixture(params=["workspace-1.jssp", "database-1.sql"])
