@@ -1,1 +1,1 @@
-"""The Streamlit parts that the pages are made of."""
+"""The dashboard. Data goes from `state` through `widgets` to `pages`, and `frame` surrounds each page."""

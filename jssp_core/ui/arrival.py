@@ -4,11 +4,11 @@ import streamlit as st
 
 from jssp_core.model import InputError
 from jssp_core.store.links import open_link
-from jssp_core.ui.controls import replace_controls
-from jssp_core.ui.lab import COOKIE, lab, token, visitor
-from jssp_core.ui.solve.runs import single_runs
-from jssp_core.ui.studies.desk import desk
-from jssp_core.ui.text import plain, show_error
+from jssp_core.ui.state.controls import replace_controls
+from jssp_core.ui.state.runs import single_runs
+from jssp_core.ui.state.server import COOKIE, server, token, visitor
+from jssp_core.ui.state.studies import desk
+from jssp_core.ui.widgets.text import plain, show_error
 
 LINK_PARAMETER = "copy"
 _COOKIE_SECONDS = 400 * 24 * 3_600  # The longest that browsers allow. Each visit renews it.
@@ -19,7 +19,7 @@ def welcome() -> None:
     if code := st.query_params.get(LINK_PARAMETER):
         del st.query_params[LINK_PARAMETER]
         _take_copy(code)
-    if warning := lab().database.warning:
+    if warning := server().database.warning:
         st.warning(plain(warning), icon=":material/save:")
     single_runs()
     desk()
@@ -33,7 +33,7 @@ def _leave_cookie() -> None:
 
 def _take_copy(code: str) -> None:
     try:
-        shop, controls = open_link(lab().database, code)
+        shop, controls = open_link(server().database, code)
         visitor().use_shop(shop)
     except InputError as error:
         show_error(error)

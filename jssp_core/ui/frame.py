@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from jssp_core.model import InputError
-from jssp_core.ui.text import show_error
+from jssp_core.ui.widgets.text import show_error
 
 # No Material icons: the browser would fetch the current page's from the internet, as its favicon.
 _PAGES = ("solve", "shop", "compare", "explore", "learn", "plan", "workspace")
@@ -23,7 +23,7 @@ def run_page(folder: Path) -> None:
     # Imported once the frame is on screen: on a fresh server, loading the solvers takes a moment.
     with st.spinner(_STARTING) if "jssp_core.ui.arrival" not in sys.modules else nullcontext():
         from jssp_core.ui.arrival import welcome
-        from jssp_core.ui.controls import save_controls
+        from jssp_core.ui.state.controls import save_controls
 
     try:
         welcome()

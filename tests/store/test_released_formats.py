@@ -14,8 +14,8 @@ from jssp_core.store.plans import SavedPlans
 from jssp_core.store.run_log import RunLog
 from jssp_core.store.studies import StudyStore
 from jssp_core.store.workspace import Workspace
-from jssp_core.ui.learn.match import Match
-from jssp_core.ui.visitor import Visitor
+from jssp_core.ui.state.game import Match
+from jssp_core.ui.state.visitor import Visitor
 
 RELEASED = Path(__file__).parent.parent / "released" / "samples"
 

@@ -5,9 +5,9 @@ import pytest
 from jssp_core.shops.library import built_in
 from jssp_core.solvers.pool import Pool
 from jssp_core.store import workspace
-from jssp_core.ui.lab import Lab
-from jssp_core.ui.learn import match as matches
-from jssp_core.ui.learn.match import Match
+from jssp_core.ui.state import game as matches
+from jssp_core.ui.state.game import Match
+from jssp_core.ui.state.server import ServerState
 
 EXAMPLE = built_in("example")
 LAST_OF_JOB_1 = 2
@@ -16,7 +16,7 @@ LAST_OF_JOB_1 = 2
 @pytest.fixture
 def visitor(tmp_path, monkeypatch):
     monkeypatch.setattr(matches, "SOLVER_SECONDS", 0.2)
-    visitor = Lab(tmp_path, Pool(1)).visitor("token", "tab")
+    visitor = ServerState(tmp_path, Pool(1)).visitor("token", "tab")
     yield visitor
     visitor.leave()
 

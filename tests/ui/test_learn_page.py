@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from jssp_core.formats.shop_json import shop_to_dict
-from jssp_core.ui.learn.course import LESSONS
+from jssp_core.ui.pages.learn.course import LESSONS
 from tests.pages import labelled, open_page, run, text_of
 from tests.strategies import shop_of
 

@@ -13,8 +13,8 @@ from jssp_core.shops.library import built_in
 from jssp_core.solvers.pool import Pool
 from jssp_core.store import workspace
 from jssp_core.store.database import Database
-from jssp_core.ui.plan.desk import MAX_SCENARIOS, Desk
-from jssp_core.ui.visitor import Visitor
+from jssp_core.ui.state.plans import MAX_SCENARIOS, Desk
+from jssp_core.ui.state.visitor import Visitor
 
 TUESDAY, THURSDAY = datetime(2027, 3, 2, 10), datetime(2027, 3, 4, 10)
 CHANGES = {

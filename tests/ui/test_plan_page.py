@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from jssp_core.shops.library import built_in
-from jssp_core.ui.lab import lab
+from jssp_core.ui.state.server import server
 from tests.pages import labelled, open_page, run, run_until, text_of
 from tests.planning.cases import CALENDARS
 from tests.strategies import shop_of
@@ -21,7 +21,7 @@ SHOPS = {
 
 def page_on(shop):
     app = open_page("workspace")
-    lab().visitor(app.session_state["lab.token"], "").use_shop(replace(shop, name="Mine"))
+    server().visitor(app.session_state["lab.token"], "").use_shop(replace(shop, name="Mine"))
     app.session_state["kept.plan.seconds"] = 1
     app.switch_page("pages/plan.py")
     return run_until(app, lambda app: app.tabs)

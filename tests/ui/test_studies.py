@@ -7,8 +7,8 @@ from jssp_core.solvers.pool import Pool
 from jssp_core.store import workspace
 from jssp_core.store.database import Database
 from jssp_core.study.design import Design, on_equal_terms
-from jssp_core.ui.studies.desk import Desk
-from jssp_core.ui.visitor import Visitor
+from jssp_core.ui.state.studies import Desk
+from jssp_core.ui.state.visitor import Visitor
 
 SHOP = jssp.generate(10, 4)
 DESIGN = Design((SHOP,), on_equal_terms(["sga"], 200), 30)

@@ -1,0 +1,121 @@
+"""What the lessons share: their addresses, and inputs for the shop, a seed, a decoder and a chromosome."""
+
+import secrets
+from contextlib import AbstractContextManager
+
+import streamlit as st
+
+from jssp_core.genetic.chromosome import as_genes, as_numbers
+from jssp_core.lessons.small_shops import (
+    MAX_JOBS,
+    MAX_MACHINES,
+    MAX_OPERATIONS,
+    first_parents,
+    made_up_shop,
+    require_small,
+    shuffled,
+    spelt_genes,
+)
+from jssp_core.model import InputError, Instance
+from jssp_core.model.limits import MAX_SEED
+from jssp_core.shops.library import built_in, library
+from jssp_core.ui.state.controls import kept, kept_value, set_kept
+from jssp_core.ui.widgets.progress import COMPILING
+from jssp_core.ui.widgets.shops import shop_choices
+from jssp_core.ui.widgets.text import plain, show_error
+
+DECODER_TITLES = {"active": "Regular", "mlt": "MLT"}
+_MADE_UP = "made-up"
+ROUTE_PARAMETER = "lesson"
+_MOST_LETTERS = 400
+
+
+def lesson_shop() -> Instance:
+    """The lessons have a shop of their own, because the other pages' is usually too large to draw gene by gene."""
+    too_large = library().keys() - {"example"}
+    entries = {key: entry for key, entry in shop_choices().items() if key not in too_large}
+    titles = {"example": "", _MADE_UP: "A made-up shop"} | {key: entry.title for key, entry in entries.items()}
+    if kept_value("learn.shop", "example") not in titles:
+        set_kept("learn.shop", "example")
+    limits = f"{MAX_JOBS} jobs, {MAX_MACHINES} machines and {MAX_OPERATIONS} steps"
+    choice = st.sidebar.selectbox(
+        "Shop",
+        list(titles),
+        format_func=titles.__getitem__,
+        help=f"Your own shops from the Shop page work too, up to {limits}.",
+        **kept("learn.shop"),
+    )
+    try:
+        return require_small(_made_up_inputs() if choice == _MADE_UP else entries[choice].load())
+    except InputError as error:
+        st.warning(plain(f"{error} Until then, here is the worked example."))
+        return built_in("example")
+
+
+def _made_up_inputs() -> Instance:
+    first, second, third = st.sidebar.columns(3, gap="xsmall")
+    return made_up_shop(
+        first.number_input("Jobs", 2, MAX_JOBS, 5, **kept("learn.made-up.jobs")),
+        second.number_input("Machines", 2, MAX_OPERATIONS // MAX_JOBS, 4, **kept("learn.made-up.machines")),
+        third.number_input("Number", 0, MAX_SEED, 1, **kept("learn.made-up.seed")),
+    )
+
+
+def seed_input(key: str, help_text: str) -> int:
+    return st.sidebar.number_input("Seed", 0, MAX_SEED, 0, help=help_text, **kept(key))
+
+
+def choice_input(label: str, titles: dict[str, str], key: str, help_text: str) -> str:
+    """A few choices side by side. The first is the default."""
+    first = next(iter(titles))
+    chosen = st.sidebar.segmented_control(
+        label, list(titles), default=first, required=True, format_func=titles.__getitem__, help=help_text, **kept(key)
+    )
+    return chosen or first
+
+
+def decoder_input(help_text: str) -> str:
+    return choice_input("Decoder", DECODER_TITLES, "learn.decoder", help_text)
+
+
+def compiling() -> AbstractContextManager[object]:
+    """Around a lesson's calls into the solver. They take milliseconds, so the note shows only while they compile."""
+    return st.spinner(COMPILING)
+
+
+def open_lesson(name: str) -> None:
+    """In a callback."""
+    st.query_params[ROUTE_PARAMETER] = name
+
+
+class ChromosomeField:
+    """Each lesson keeps its own, so that playing in one does not change the figures that the next opens on."""
+
+    def __init__(self, shop: Instance, lesson: str, parent: int = 0) -> None:
+        self._shop, self._first = shop, first_parents(shop)[parent]
+        self._name = f"learn.{lesson}.{shop.fingerprint}.genes{parent + 1}"
+
+    def ask(self, label: str) -> list[int]:
+        """While the text is not a legal chromosome, the page says why and goes on showing the last one that was."""
+        text = st.sidebar.text_input(
+            label,
+            spelt_genes(self._first),
+            max_chars=_MOST_LETTERS,
+            help="Job numbers, each as often as its job has steps. Press Enter to apply.",
+            **kept(self._name),
+        )
+        last_legal = f"legal-{self._name}"
+        try:
+            st.session_state[last_legal] = as_numbers(as_genes(self._shop, text))
+        except InputError as error:
+            show_error(f"{label}: {error} The picture shows the last legal one.")
+        return st.session_state.get(last_legal, self._first)
+
+    def use(self, genes: list[int]) -> None:
+        set_kept(self._name, spelt_genes(genes))
+
+    def shuffle(self) -> None:
+        self.use(shuffled(self._shop, secrets.randbits(32)))
+
+    def reset(self) -> None:
+        self.use(self._first)

@@ -1,0 +1,89 @@
+"""A lesson's picture: its script in `pictures/`, and shops and schedules as that script reads them."""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from jssp_core.charts import style
+from jssp_core.lessons.small_shops import job_number, machine_name, step_number
+from jssp_core.model import Instance, Schedule
+from jssp_core.model.wording import number
+from jssp_core.ui.widgets.shops import important_jobs
+
+Data = dict[str, Any]
+_FOLDER = Path(__file__).with_name("pictures")
+_SHARED = ("dom", "shop", "stepper")
+_COLOURS = {"late": style.LATE, "good": style.GOOD, "grid": style.GRID, "faded": style.FADED}
+
+
+def show_picture(name: str, shop: Instance, data: Data, on_action: Callable[[Any], None] | None = None) -> None:
+    """`on_action` gets what the script sends, before the page is drawn again."""
+    key = f"learn-picture-{name}"
+
+    def acted() -> None:
+        if on_action and (action := st.session_state[key].get("action")) is not None:
+            on_action(action)
+
+    _component(name)(key=key, data={"colours": _COLOURS, "shop": _shop_data(shop), **data}, on_action_change=acted)
+
+
+def schedule_data(schedule: Schedule) -> Data:
+    return {
+        "starts": schedule.starts.tolist(),
+        "late": (schedule.shop.offsets[1:] - 1)[schedule.late].tolist(),
+        "twt": number(schedule.twt),
+        "makespan": schedule.makespan,
+    }
+
+
+def cost_columns(schedule: Schedule) -> Data:
+    """More columns for the table of routes."""
+    costs = [verdict(schedule, job) for job in range(len(schedule.shop.jobs))]
+    return {"Ends": [number(end) for end in schedule.completions], "Cost": costs}
+
+
+def verdict(schedule: Schedule, job: int) -> str:
+    """How a job adds to the total: "4.6 late × 5 = 23"."""
+    if not schedule.late[job]:
+        return "no due date" if schedule.shop.jobs[job].due is None else "on time"
+    lateness, weight = schedule.lateness[job], schedule.shop.weights[job]
+    return f"{number(lateness)} late × {number(weight)} = {number(schedule.weighted_tardiness[job])}"
+
+
+@cache
+def _component(name: str) -> Callable[..., object]:
+    script = "\n".join((_FOLDER / f"{part}.js").read_text(encoding="utf-8") for part in (*_SHARED, name))
+    css = (_FOLDER / "pictures.css").read_text(encoding="utf-8")
+    return st.components.v2.component(f"learn_{name}", js=script, css=css)
+
+
+def _shop_data(shop: Instance) -> Data:
+    colours = style.job_colours(shop, important_jobs(shop))
+    jobs = [
+        {
+            "name": job.name,
+            "colour": colour,
+            "ink": style.text_colour(colour).replace(style.INK, "currentColor"),
+            "weight": number(job.weight),
+            "release": number(job.release),
+            "due": "none" if job.due is None else number(job.due),
+        }
+        for job, colour in zip(shop.jobs, colours, strict=True)
+    ]
+    ops = [
+        {
+            "op": op,
+            "job": int(shop.job_of[op]),
+            "step": step_number(shop, op),
+            "machine": int(shop.machine_of[op]),
+            "duration": duration,
+            "length": number(duration),
+            "title": f"Job {job_number(shop, op)}, step {step_number(shop, op)}: "
+            f"{number(duration)} on {machine_name(shop, op)}",
+        }
+        for op, duration in enumerate(shop.durations.tolist())
+    ]
+    return {"jobs": jobs, "ops": ops, "machines": shop.machines}

@@ -1,0 +1,55 @@
+"""Lesson 0: routes, due dates and weights, how TWT adds up, and the algorithm's loop."""
+
+import streamlit as st
+
+from jssp_core.dispatch.rules import RULE_MEANINGS
+from jssp_core.genetic.decoders import decode
+from jssp_core.lessons.building import dispatched
+from jssp_core.lessons.small_shops import first_parents
+from jssp_core.model import Instance
+from jssp_core.ui.pages.learn.controls import compiling, open_lesson
+from jssp_core.ui.pages.learn.picture import cost_columns, schedule_data, show_picture
+from jssp_core.ui.state.controls import kept
+
+TITLE = "The problem and the loop"
+INTRODUCTION = (
+    "Each job visits machines in its own order, and a machine does one step at a time. A job that ends after its due "
+    "date costs its **weight × the time it is late**. We choose each machine's order to make the total small."
+)
+TO_TRY = "Choose another schedule in the sidebar. Does the one that ends soonest also have the lowest TWT?"
+_SCHEDULES = {"chromosome": "One possible schedule"} | {
+    rule: RULE_MEANINGS[rule].split(":")[0] for rule in ("fifo", "spt", "lpt", "edd", "wspt")
+}
+_BOXES = (
+    (
+        "First population",
+        "Make chromosomes: lists of job numbers that say who goes first.",
+        "first-population",
+        "Lesson 3",
+    ),
+    ("Decode", "Turn each chromosome into a schedule, and score it.", "decoding", "Lesson 1"),
+    ("Recombine", "Write the order of booking back into the genes.", "decoding", "Lesson 1"),
+    ("Select", "Spin a wheel that favours low TWT.", "generation", "Lesson 4"),
+    ("Cross and mutate", "Mix two parents' genes, and now and then swap two.", "crossover", "Lesson 2"),
+)
+
+
+def show(shop: Instance) -> None:
+    choice = st.sidebar.selectbox(
+        "Schedule",
+        list(_SCHEDULES),
+        format_func=_SCHEDULES.__getitem__,
+        help="Lesson 1 starts on the first. In the others, a rule picks among the jobs waiting at a machine.",
+        **kept("learn.problem.schedule"),
+    )
+    with compiling():
+        schedule = (
+            decode(shop, first_parents(shop)[0], "active") if choice == "chromosome" else dispatched(shop, choice)
+        )
+    data = {
+        "schedule": schedule_data(schedule),
+        "heading": _SCHEDULES[choice],
+        "costs": cost_columns(schedule),
+        "boxes": [dict(zip(("title", "text", "lesson", "link"), box, strict=True)) for box in _BOXES],
+    }
+    show_picture("problem", shop, data, open_lesson)

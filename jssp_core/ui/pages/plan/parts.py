@@ -1,0 +1,101 @@
+"""What the Plan page's tabs have in common."""
+
+from collections.abc import Collection
+from typing import Any, NamedTuple
+
+import pandas as pd
+import streamlit as st
+
+from jssp_core.charts.gantt import Look
+from jssp_core.charts.plan import gantts_compared, lateness_bars, without_usual_key
+from jssp_core.planning.comparison import Comparison
+from jssp_core.planning.moments import spoken
+from jssp_core.planning.scenario import HABITS, BasePlan
+from jssp_core.reports.plan_tables import Table, changes_table
+from jssp_core.reports.plan_words import figures, late_unit, scenario_text, who_loses
+from jssp_core.ui.pages.plan.sidebar import Choices
+from jssp_core.ui.state.controls import kept, kept_value, set_kept
+from jssp_core.ui.state.plans import BASE, REPLANNED, Desk
+from jssp_core.ui.widgets.charts import show_chart
+from jssp_core.ui.widgets.text import plain
+
+_COLOURS: dict[str, Any] = {"better": "green", "worse": "red", "same": "off"}
+_MOST_ROWS = 2_000
+
+
+class Shown(NamedTuple):
+    """A plan as the second of a comparison, the titles of both, and where it came from."""
+
+    comparison: Comparison
+    titles: tuple[str, str]
+    origin: str
+
+
+def base_shown(base: BasePlan, choices: Choices) -> Shown:
+    origin = f"Planned in {base.seconds:.1f} seconds."
+    return Shown(Comparison(base.habits[choices.habit], base.plan), (HABITS[choices.habit], BASE), origin)
+
+
+def replan_shown(desk: Desk) -> Shown | None:
+    if (replan := desk.replan) is None:
+        return None
+    origin = f"{replan.errand.plan} until {spoken(replan.errand.now)}, and planned again from then."
+    return Shown(replan.comparison, (replan.errand.plan, REPLANNED), origin)
+
+
+def pick_plan(desk: Desk, choices: Choices) -> Shown:
+    """The base plan, or whichever other the visitor picks once there are others."""
+    assert desk.base
+    cases, again = desk.cases, replan_shown(desk)
+    titles = [BASE, *cases, *([REPLANNED] if again else [])]
+    title = pick("Plan to look at", titles, "plan.shown") if len(titles) > 1 else BASE
+    if case := cases.get(title):
+        return Shown(case.latest, (BASE, title), scenario_text(case, case.latest))
+    return again if again and title == REPLANNED else base_shown(desk.base, choices)
+
+
+def pick(label: str, titles: list[str], name: str) -> str:
+    """One of a list that changes as scenarios come and go."""
+    if kept_value(name) not in titles:
+        set_kept(name, titles[0])
+    return st.selectbox(label, titles, width=340, **kept(name))
+
+
+def show_figures(comparison: Comparison, choices: Choices, other: str) -> None:
+    found = figures(comparison, choices.important, choices.cost, other)
+    for column, figure in zip(st.columns(len(found), gap="xsmall"), found, strict=True):
+        column.metric(
+            plain(figure.title),
+            figure.value,
+            figure.difference,
+            _COLOURS[figure.verdict],
+            delta_arrow="off",
+            delta_description=figure.against,
+        )
+
+
+def show_gantts(shown: Shown, choices: Choices, key: str, marked: Collection[int] = ()) -> None:
+    charts = gantts_compared(shown.comparison, Look(choices.important, width=400, marked=marked))
+    for place, (column, title, chart) in enumerate(zip(st.columns(2), shown.titles, charts, strict=True)):
+        with column:
+            st.markdown(f"**{plain(title)}**")
+            show_chart(without_usual_key(chart), f"{key}-{place}")
+    colours = "Important orders are in colour. " if choices.important else ""
+    st.caption(f"Each bar is one step of an order. {colours}A red outline marks the last step of a late order.")
+
+
+def show_gains_and_losses(shown: Shown, key: str) -> None:
+    comparison = shown.comparison
+    if not comparison.changed:
+        return
+    st.markdown(plain(who_loses(comparison)))
+    if comparison.extra_lateness.any():
+        axis_title = f"{late_unit(comparison.before.shop).capitalize()}s late"
+        show_chart(lateness_bars(comparison, shown.titles, axis_title), f"{key}-lateness")
+    show_table(changes_table(comparison, comparison.changed[:_MOST_ROWS]))
+    if len(comparison.changed) > _MOST_ROWS:
+        st.caption(f"The {_MOST_ROWS:,} most affected of {len(comparison.changed):,} orders.")
+
+
+def show_table(table: Table) -> None:
+    st.dataframe(pd.DataFrame(table.rows, columns=table.header), hide_index=True)

@@ -1,0 +1,88 @@
+"""The Plan page's controls."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from jssp_core.model import InputError, Instance
+from jssp_core.model.limits import MAX_NUMBER
+from jssp_core.planning.errand import MAX_SEARCH_SECONDS, Errand
+from jssp_core.planning.scenario import HABITS
+from jssp_core.reports.plan_words import late_unit
+from jssp_core.shops.library import built_in
+from jssp_core.shops.machine_shop import MACHINE_SHOP
+from jssp_core.store.records import shop_key
+from jssp_core.ui.state.controls import kept, kept_value, set_kept
+from jssp_core.ui.state.plans import Desk, desk_for
+from jssp_core.ui.state.server import visitor
+from jssp_core.ui.widgets.shops import important_jobs, shop_picker
+
+_EXAMPLE, _OWN = "Example shop", "Your shop"
+_USUAL_SECONDS = 3
+
+
+@dataclass(frozen=True)
+class Choices:
+    habit: str
+    cost: float | None
+    seconds: float
+    important: frozenset[int]
+
+
+def plan_sidebar() -> tuple[Desk, Choices]:
+    with st.sidebar:
+        shop = _shop_input()
+        button = st.container()
+        habit = st.radio(
+            "How you plan today",
+            list(HABITS),
+            format_func=HABITS.__getitem__,
+            help="The plan is shown beside this way of choosing each machine's next order.",
+            **kept("plan.habit"),
+        )
+        cost = st.number_input(
+            f"Cost per {late_unit(shop)} late",
+            0.0,
+            MAX_NUMBER,
+            None,
+            50.0,
+            "%g",
+            placeholder="Optional",
+            help="For each late order, in your currency and pro rata. It shows money, and does not change the plan.",
+            **kept(f"plan.cost.{late_unit(shop)}"),
+        )
+        with st.expander("More settings"):
+            meaning = "How long each search may take. A large shop gains from more."
+            seconds = st.slider("Seconds", 1, MAX_SEARCH_SECONDS, _USUAL_SECONDS, help=meaning, **kept("plan.seconds"))
+        desk, errand = desk_for(shop), Errand(kind="base", seconds=seconds)
+        if desk.untouched:
+            ask(desk, errand)
+        meaning = "Searches for a better base plan, and keeps the present one unless it finds one."
+        button.button("Plan", type="primary", width="stretch", help=meaning, on_click=ask, args=(desk, errand))
+    return desk, Choices(habit, cost, seconds, important_jobs(shop))
+
+
+def ask(desk: Desk, errand: Errand) -> None:
+    """Starts a search. Fit for a callback, where an error could not be shown."""
+    try:
+        desk.start(errand)
+    except InputError as error:
+        desk.problem = str(error)
+
+
+def _shop_input() -> Instance:
+    """Choosing a shop on any page brings it here too."""
+    own = visitor().records.current_shop()
+    if own and kept_value("plan.last-shop") != shop_key(own):
+        set_kept("plan.last-shop", shop_key(own))
+        set_kept("plan.whose", _OWN)
+    whose = st.segmented_control(
+        "Shop to plan",
+        [_EXAMPLE, _OWN],
+        default=_EXAMPLE,
+        required=True,
+        width="stretch",
+        help="A made-up machine shop, or the shop that the other pages work on. Upload yours on the Shop page.",
+        **kept("plan.whose"),
+    )
+    return built_in(MACHINE_SHOP) if whose == _EXAMPLE else shop_picker()

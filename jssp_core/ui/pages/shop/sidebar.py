@@ -1,0 +1,110 @@
+"""Where a shop comes from: the library, the generator, a file or the clipboard."""
+
+from typing import Any
+
+import streamlit as st
+
+from jssp_core.formats.reader import File
+from jssp_core.formats.template import template_bytes
+from jssp_core.model import InputError
+from jssp_core.shops.generator import Recipe, generate
+from jssp_core.ui.state.controls import kept
+from jssp_core.ui.state.server import visitor
+from jssp_core.ui.state.upload import upload
+from jssp_core.ui.widgets.forms import settings_inputs
+from jssp_core.ui.widgets.shops import current_shop, shop_picker
+from jssp_core.ui.widgets.text import show_error
+
+_MOST_FILES = 10
+_MOST_PASTED = 2_000_000
+_FIRST_SETTINGS = (("jobs", "machines"), ("factor", "seed"))
+
+
+def shop_sidebar() -> None:
+    sources = {"Generate": _generator, "Upload": _uploader, "Paste": _paste_box}
+    with st.sidebar:
+        picker = st.container()
+        source = st.segmented_control(
+            "New shop",
+            list(sources),
+            default="Generate",
+            required=True,
+            help="Make one by the paper's recipe, or bring your own.",
+            **kept("shop.source"),
+        )
+        sources[source]()
+        # Drawn last, so that it names a shop that was made just now.
+        with picker:
+            shop_picker()
+    if st.session_state.get("shop-last") not in (None, current_shop()):
+        upload().close_preview()
+    st.session_state["shop-last"] = current_shop()
+
+
+def _generator() -> None:
+    defaults = Recipe()
+    values: dict[str, Any] = {}
+    for names in _FIRST_SETTINGS:
+        for column, name in zip(st.columns(2, gap="xsmall"), names, strict=True):
+            with column:
+                values |= settings_inputs(defaults, "shop.recipe", [name])
+    clicked = st.button("Generate shop", type="primary", width="stretch")
+    problem = st.container()
+    with st.expander("More settings"):
+        values |= settings_inputs(defaults, "shop.recipe", [name for name in Recipe.declared() if name not in values])
+    if clicked:
+        try:
+            with problem, st.spinner("Generating…"):
+                visitor().use_shop(generate(**values))
+            upload().close_preview()
+        except InputError as error:
+            with problem:
+                show_error(error)
+
+
+def _uploader() -> None:
+    # A new key empties the box, so that the next file is not taken for one more table of the last shop.
+    key = f"shop-files-{upload().previews_closed}"
+
+    def opened() -> None:
+        given = st.session_state[key] or []
+        if len(given) > _MOST_FILES:
+            st.toast(f"A shop can come in up to {_MOST_FILES} files.", icon=":material/error:")
+        else:
+            upload().open([File(file.name, file.getvalue()) for file in given])
+
+    st.file_uploader(
+        "Workbook, CSV, text or JSON",
+        accept_multiple_files=True,
+        key=key,
+        on_change=opened,
+        help="Several files are the linked tables of one shop, such as orders and their routings.",
+    )
+    _reopen_button()
+    st.download_button(
+        "Template to fill in",
+        template_bytes,
+        "shop_template.xlsx",
+        icon=":material/download:",
+        on_click="ignore",
+        width="stretch",
+    )
+
+
+def _paste_box() -> None:
+    with st.form("shop-paste", border=False):
+        text = st.text_area(
+            "Cells or text",
+            height=220,
+            max_chars=_MOST_PASTED,
+            placeholder="job,machine,duration,due\nA,Saw,3,10\nA,Mill,4,10\nB,Mill,2,6",
+            help="Copy the cells in your spreadsheet, with their headers, and paste them here.",
+        )
+        if st.form_submit_button("Read", type="primary", width="stretch"):
+            upload().open([File("Pasted shop", text.encode(errors="replace"))])
+    _reopen_button()
+
+
+def _reopen_button() -> None:
+    if upload().files and not upload().in_preview and st.button("Change how it was read", width="stretch"):
+        upload().in_preview = True

@@ -1,0 +1,114 @@
+"""The current shop: its figures and pictures, and the ways to change or download it."""
+
+import re
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from jssp_core.charts.shop import late_even_alone, loads_chart, routes_chart, tightness_chart
+from jssp_core.charts.time_axis import span_text
+from jssp_core.formats.reading import WARNING, shortened
+from jssp_core.formats.writing import losses, shop_bytes
+from jssp_core.model import Instance
+from jssp_core.model.wording import against, counted, number
+from jssp_core.ui.pages.shop.changes import due_rule_form, table_editor, working_hours_form
+from jssp_core.ui.widgets.charts import show_chart
+from jssp_core.ui.widgets.shops import important_jobs
+from jssp_core.ui.widgets.text import plain, show_notes, show_warnings
+
+_ROUTES_AT_ONCE = 15
+_FORMATS = {
+    "xlsx": ("Workbook", "To edit in a spreadsheet and upload again."),
+    "csv": ("CSV", "One row for each operation."),
+    "json": ("JSON", "Everything about the shop, with its name and notes."),
+    "txt": ("Benchmark text", "The standard format that other solvers read."),
+}
+
+
+def show_shop(shop: Instance) -> None:
+    st.markdown(f"#### {plain(shop.name)}", anchors=False)
+    _headline(shop)
+    with st.container():  # Always there, so that the tabs below keep their place and selection.
+        show_warnings(shop.notes)
+    parts = {
+        "Overview": _overview,
+        "Edit": table_editor,
+        "Due dates": due_rule_form,
+        "Working hours": working_hours_form,
+        "Download": show_downloads,
+    }
+    for tab, part in zip(st.tabs(list(parts)), parts.values(), strict=True):
+        with tab:
+            part(shop)
+
+
+def _headline(shop: Instance) -> None:
+    busiest, dated = int(shop.loads.argmax()), np.isfinite(shop.dues) & (shop.works > 0)
+    load = against(shop.loads[busiest], shop.loads.mean(), "the mean")
+    factor, doomed = "None", "no due dates"
+    if dated.any():
+        factor = f"{number(np.median((shop.dues - shop.releases)[dated] / shop.works[dated]))} × work"
+        count = int(late_even_alone(shop).sum())
+        doomed = f"{counted(count, 'job')} cannot be on time" if count else "none is late alone"
+    figures = [
+        ("Jobs", f"{len(shop.jobs):,}", f"{len(important_jobs(shop)):,} important"),
+        ("Machines", f"{len(shop.machines):,}", counted(shop.size, "operation")),
+        (
+            f"Work on {plain(shortened(shop.machines[busiest]))}, the busiest",
+            span_text(shop, shop.loads[busiest]),
+            load,
+        ),
+        ("Median time allowed", factor, doomed),
+    ]
+    for column, (title, value, beside) in zip(st.columns([2, 2, 4, 3]), figures, strict=True):
+        column.metric(title, value, beside, delta_color="off", delta_arrow="off")
+
+
+def _overview(shop: Instance) -> None:
+    routes, others = st.columns([3, 2], gap="medium")
+    important = important_jobs(shop)
+    with routes:
+        show_chart(routes_chart(shop, _routes_heading(shop), important), "shop-routes")
+    with others, st.container(gap=None):
+        st.markdown("**Machine loads**")
+        show_chart(loads_chart(shop), "shop-loads")
+        st.markdown("**How tight the due dates are**")
+        if shop.has_due_dates:
+            show_chart(tightness_chart(shop, important), "shop-tightness")
+        else:
+            st.info("No job has a due date. Enter them under Edit, or set them by a rule under Due dates.")
+    if any(not note.startswith(WARNING) for note in shop.notes):
+        with st.expander("Notes on this shop"):
+            show_notes(shop.notes)
+
+
+def _routes_heading(shop: Instance) -> range:
+    """Returns the jobs to show."""
+    count, first = len(shop.jobs), 0
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**Routes**: machine · duration", width="stretch")
+        if count > _ROUTES_AT_ONCE:
+            first = st.selectbox(
+                "Jobs shown",
+                range(0, count, _ROUTES_AT_ONCE),
+                format_func=lambda first: f"Jobs {first + 1:,} to {min(count, first + _ROUTES_AT_ONCE):,}",
+                label_visibility="collapsed",
+                width=190,
+            )
+    return range(first, min(count, first + _ROUTES_AT_ONCE))
+
+
+def show_downloads(shop: Instance) -> None:
+    stem = re.sub(r"[^\w.-]+", "_", shop.name).strip("._")[:60] or "shop"
+    for extension, (title, purpose) in _FORMATS.items():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.download_button(
+                title,
+                partial(shop_bytes, shop, extension),
+                f"{stem}.{extension}",
+                icon=":material/download:",
+                on_click="ignore",
+                width=180,
+            )
+            st.caption(" ".join([purpose, *losses(shop, extension)]))

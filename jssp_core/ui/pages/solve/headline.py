@@ -1,0 +1,109 @@
+"""What a result is, and its four figures against SGA."""
+
+from collections.abc import Iterator
+from concurrent.futures import wait
+from contextlib import contextmanager
+from typing import Any
+
+import streamlit as st
+
+from jssp_core.charts.time_axis import span_text
+from jssp_core.model import OBJECTIVES, Schedule
+from jssp_core.model.wording import against, counted, number
+from jssp_core.solvers.pool import Ticket
+from jssp_core.solvers.request import Request, Result
+from jssp_core.ui.state.runs import single_runs
+from jssp_core.ui.widgets.progress import linger
+from jssp_core.ui.widgets.shops import important_jobs, shop_line
+from jssp_core.ui.widgets.text import plain
+
+_ENDINGS = {"user": "stopped early", "stall": "stopped for lack of gain"}
+# Waiting this long for SGA saves drawing the whole page a second time.
+_BASELINE_SECONDS = 1
+
+
+def show_title(result: Result, number_in_log: int | None, asked: Request | None) -> None:
+    request = result.request
+    facts = [f"seed {result.seed}"]
+    if request.settings.counts_generations:
+        facts.append(counted(result.generations, "generation"))
+    facts.append(f"{number(result.seconds)} s")
+    if result.stopped_by in _ENDINGS:
+        facts.append(_ENDINGS[result.stopped_by])
+    if result.proven_optimal:
+        facts.append(":green-badge[proven optimal]")
+    elif request.algorithm.startswith("cpsat"):
+        facts.append(f"lower bound {number(result.lower_bound)}")
+    if asked is None or _differ(asked, request):
+        facts.append(":orange-badge[The controls have changed: press Run]")
+    name = f"Run {number_in_log}: " if number_in_log else ""
+    st.markdown(f"{name}**{plain(request.title)}** on **{shop_line(request.shop)}** · {' · '.join(facts)}")
+
+
+@contextmanager
+def headline(result: Result) -> Iterator[None]:
+    """Draws the figures at once, and adds SGA's once the rest of the page, inside the `with`, is drawn too."""
+    if result.algorithm == "sga":
+        show_figures(result, None, "the reference")
+        yield
+        return
+    baseline, slot = single_runs().baseline(result), st.empty()
+
+    def draw() -> bool:
+        done = baseline.done()
+        reference = baseline.latest if done else None
+        with slot.container():
+            show_figures(result, reference.schedule if reference else None, "" if done else "SGA is running…")
+        return done
+
+    complete = draw()
+    yield
+    if not complete:
+        wait([baseline], _BASELINE_SECONDS)
+        linger(baseline)
+        if not draw():
+            _rerun_when_done(baseline)
+
+
+@st.fragment(run_every=1)
+def _rerun_when_done(ticket: Ticket) -> None:
+    linger(ticket)
+    if ticket.done():
+        st.rerun()
+
+
+def show_figures(result: Result, reference: Schedule | None, otherwise: str) -> None:
+    schedule, shop = result.schedule, result.request.shop
+    important = sorted(important_jobs(shop))
+    names = dict.fromkeys([result.objective if result.objective != "makespan" else "twt", "twt"])
+    rows: list[tuple[str, Any, str]] = [
+        (OBJECTIVES[name], lambda each, name=name: each.value(name), "") for name in names
+    ]
+    rows += [
+        ("Late jobs", lambda each: each.late.sum(), f" of {len(shop.jobs):,}"),
+        ("Late important jobs", lambda each: each.late[important].sum(), f" of {len(important):,}"),
+        ("Makespan", lambda each: each.makespan, ""),
+    ]
+    for column, (title, measure, out_of) in zip(st.columns(len(rows)), rows, strict=True):
+        value = float(measure(schedule))
+        comparison: dict[str, Any] = {"delta": otherwise or None, "delta_color": "off"}
+        if reference is not None:
+            comparison = _comparison(value, float(measure(reference)), as_count=bool(out_of))
+        unit = "" if out_of or title == OBJECTIVES["late_jobs"] else span_text(shop, 0).removeprefix("0").strip()
+        column.metric(f"{title} ({unit})" if unit else title, number(value) + out_of, delta_arrow="off", **comparison)
+
+
+def _comparison(value: float, reference: float, *, as_count: bool) -> dict[str, str]:
+    text = against(value, reference, "SGA")
+    if text.startswith("same"):
+        return {"delta": text, "delta_color": "off"}
+    if as_count:
+        text = f"{number(abs(value - reference))} {'fewer' if value < reference else 'more'} than SGA"
+    return {"delta": text, "delta_color": "green" if value < reference else "red"}
+
+
+def _differ(asked: Request, ran: Request) -> bool:
+    """Continuing a run takes it past the budget in the controls, which is no change to them."""
+    longer = st.session_state.get("solve-continued") == (ran.key, asked.budget)
+    same = (asked.algorithm, asked.objective, asked.seed) == (ran.algorithm, ran.objective, ran.seed)
+    return not (same and (asked.budget == ran.budget or longer))

@@ -1,0 +1,132 @@
+"""The Solve page's controls."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from jssp_core.dispatch.rules import RULE_NAMES
+from jssp_core.model import InputError, Instance
+from jssp_core.model.limits import MAX_SEED
+from jssp_core.runtime.budget import Budget
+from jssp_core.solvers.request import Request
+from jssp_core.solvers.run import continued
+from jssp_core.solvers.table import PRESETS, split_variant, variant_of
+from jssp_core.ui.state.controls import kept, set_kept
+from jssp_core.ui.state.runs import single_runs
+from jssp_core.ui.widgets.forms import objective_input, set_inputs, settings_inputs
+from jssp_core.ui.widgets.shops import shop_picker
+from jssp_core.ui.widgets.text import show_error
+
+_RULE = "rule"
+_FIRST_SETTINGS = ("ratio", "decoder", "crossover")
+# A run this short is drawn once, finished, and not first as a live view.
+_SHORT_RUN_SECONDS = 0.4
+
+
+def solve_sidebar() -> tuple[Instance, Request | None]:
+    """Draws the controls and does what was clicked. Returns what they ask for, if that can be run."""
+    with st.sidebar:
+        shop = shop_picker()
+        preset = _preset_input()
+        buttons = st.container()
+        try:
+            request = _request_form(shop, preset)
+        except InputError as error:
+            request = None
+            with buttons:
+                show_error(error)
+        with buttons:
+            try:
+                _run_buttons(shop, request)
+            except InputError as error:
+                show_error(error)
+    return shop, request
+
+
+def set_controls(request: Request) -> None:
+    """Makes the controls ask for `request`. In a callback, or before they are drawn."""
+    preset = split_variant(request.algorithm)[0]
+    set_kept("solve.preset", _RULE if preset in RULE_NAMES else preset)
+    if preset in RULE_NAMES:
+        set_kept("solve.rule", dict(request.settings)["rule"])
+    else:
+        set_inputs(f"solve.{preset}", dict(request.settings))
+    set_inputs("solve", {"objective": request.objective, "seed": request.seed})
+    if request.settings.counts_generations:
+        limits = {name: value for name, value in request.budget if value is not None or name != "generations"}
+        set_inputs("solve.count", limits)
+    elif request.budget.time_limit:
+        set_kept("solve.timed.time_limit", request.budget.time_limit)
+
+
+def _preset_input() -> str:
+    titles = {name: preset.title for name, preset in PRESETS.items() if name not in RULE_NAMES} | {_RULE: "A rule"}
+    preset = st.pills(
+        "Algorithm",
+        list(titles),
+        default="mltga2",
+        required=True,
+        format_func=titles.__getitem__,
+        help="The paper's five GAs and their two rivals; Auto, which finds the best schedules; and other ways.",
+        **kept("solve.preset"),
+    )
+    if preset == _RULE:
+        first, meaning = RULE_NAMES.index("wmdd"), "One pass, in which each machine takes the job that the rule names."
+        preset = st.selectbox("Dispatching rule", RULE_NAMES, first, str.upper, help=meaning, **kept("solve.rule"))
+    st.caption(f"{PRESETS[preset].summary}.")
+    return preset
+
+
+def _request_form(shop: Instance, preset: str) -> Request:
+    defaults, key = PRESETS[preset].settings, f"solve.{preset}"
+    names = [] if preset in RULE_NAMES else list(defaults.declared())
+    values = settings_inputs(defaults, key, [name for name in _FIRST_SETTINGS if name in names])
+    limits: dict[str, Any] = {}
+    left, right = st.columns(2, gap="xsmall")
+    with left:
+        if defaults.counts_generations:
+            limits = settings_inputs(Budget(generations=100), "solve.count", ["generations"])
+        elif defaults.default_budget.time_limit:
+            limits = settings_inputs(defaults.default_budget, "solve.timed", ["time_limit"])
+    with right if limits else left:
+        seed = st.number_input("Seed", 0, MAX_SEED, help="The same seed repeats a run.", **kept("solve.seed"))
+    with st.expander("More settings"):
+        objective = objective_input("solve.objective")
+        values |= settings_inputs(defaults, key, [name for name in names if name not in values])
+        if defaults.counts_generations:
+            limits |= settings_inputs(Budget(), "solve.count", ["time_limit", "stall"])
+    if any(value != getattr(defaults, name) for name, value in values.items()):
+        st.button(f"Back to {PRESETS[preset].title}'s settings", on_click=set_inputs, args=(key, dict(defaults)))
+    return Request(shop, variant_of(preset, defaults.changed(**values)), objective, seed, Budget(**limits))
+
+
+def _run_buttons(shop: Instance, request: Request | None) -> None:
+    runs = single_runs()
+    if request and request.lacks_due_dates:
+        request = None
+    action = st.session_state.pop("solve-action", None)
+    if request and (action == "run" or (runs.is_new(shop) and not runs.running)):
+        runs.start(request)
+    elif action == "continue" and (shown := runs.shown(shop)):
+        alike = request and request.settings.counts_generations == shown[1].request.settings.counts_generations
+        more = request.budget if request and alike else Budget()
+        further = continued(shown[1], more)
+        runs.start(further, shown[1])
+        st.session_state["solve-continued"] = further.key, more
+    elif action == "stop":
+        runs.stop()
+    if runs.ticket and runs.ticket.phase != "compiling":
+        runs.wait(_SHORT_RUN_SECONDS)
+    # Read once: the run may end at any moment, and buttons and page must agree.
+    running = st.session_state["solve-running"] = runs.running
+    shown = runs.shown(shop)
+    can_continue = not running and shown is not None and shown[1].stopped_by != "finished"
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        st.button("Run", type="primary", on_click=_ask("run"), disabled=request is None, width="stretch")
+        st.button("Stop", on_click=_ask("stop"), disabled=not running)
+        st.button("Continue", on_click=_ask("continue"), disabled=not can_continue)
+
+
+def _ask(action: str) -> Callable[[], None]:
+    return lambda: st.session_state.update({"solve-action": action})

@@ -1,0 +1,107 @@
+"""The Solve page's main area: a live run, or a finished one."""
+
+import streamlit as st
+
+from jssp_core.charts.convergence import convergence
+from jssp_core.charts.tardiness import tardiness_by_job
+from jssp_core.model import Instance
+from jssp_core.reports.schedule import schedule_csv, schedule_table, schedule_workbook
+from jssp_core.shops.due_rules import apply_due_rule
+from jssp_core.solvers.pool import Ticket
+from jssp_core.solvers.request import Request, Result
+from jssp_core.ui.pages.solve.headline import headline, show_figures, show_title
+from jssp_core.ui.pages.solve.log import show_log
+from jssp_core.ui.state.controls import set_kept
+from jssp_core.ui.state.runs import single_runs
+from jssp_core.ui.state.server import visitor
+from jssp_core.ui.widgets.charts import LiveChart, gantt_controls, gantt_figure, show_chart, show_gantt
+from jssp_core.ui.widgets.progress import crowded, linger, show_progress, tick_seconds
+from jssp_core.ui.widgets.shops import important_jobs, shop_line
+from jssp_core.ui.widgets.text import plain, show_error, show_footnotes
+
+_GANTT = "gantt"
+
+
+def show_run(shop: Instance, asked: Request | None) -> None:
+    runs = single_runs()
+    if runs.problem:
+        show_error(runs.problem)
+    if asked and asked.lacks_due_dates:
+        _offer_due_dates(shop)
+    if st.session_state.get("solve-running") and runs.ticket:
+        _show_live(runs.ticket)
+    elif shown := runs.shown(shop):
+        _show_finished(*shown, asked)
+    elif asked and not asked.lacks_due_dates:
+        st.info(f"Press **Run** to schedule {shop_line(shop)}.")
+
+
+def _show_live(ticket: Ticket) -> None:
+    gantt, curve, drawn = LiveChart("gantt"), LiveChart("convergence"), None
+
+    # Drawing a large shop takes longer than a usual tick.
+    @st.fragment(run_every=tick_seconds() + ticket.request.shop.size / 5_000)
+    def live() -> None:
+        nonlocal drawn
+        _leave_when_done(ticket)
+        show_progress(ticket, f"**{plain(ticket.request.title)}** on **{shop_line(ticket.request.shop)}**")
+        if (latest := ticket.latest) is None:
+            st.skeleton(420)
+        else:
+            show_figures(latest, None, "best so far")
+            if not crowded():
+                gantt.show(gantt_figure(latest.schedule, _GANTT) if latest.value != drawn else None)
+                curve.show(convergence(latest, 220))
+                drawn = latest.value
+        linger(ticket)
+        _leave_when_done(ticket)
+
+    live()
+
+
+def _leave_when_done(ticket: Ticket) -> None:
+    if ticket.done():
+        single_runs().wait(1)  # For it to be logged.
+        st.rerun()
+
+
+def _show_finished(number: int | None, result: Result, asked: Request | None) -> None:
+    show_title(result, number, asked)
+    with headline(result):
+        gantt_controls(result.request.shop, _GANTT)
+        show_gantt(result.schedule, _GANTT)
+        _show_details(result)
+
+
+def _show_details(result: Result) -> None:
+    schedule = result.schedule
+    titles = ["Convergence", "Tardiness by job", "Schedule", "Run log"]
+    curve, tardiness, table, log = st.tabs(titles, key="solve-details", on_change="rerun")
+    if curve.open:
+        with curve:
+            if result.evaluations > 1:
+                show_chart(convergence(result), "convergence")
+            else:
+                st.caption("This schedule was built in one pass, so there is no curve.")
+    if tardiness.open:
+        with tardiness:
+            show_chart(tardiness_by_job(schedule, important_jobs(schedule.shop)), "tardiness")
+    if table.open:
+        with table:
+            with st.container(horizontal=True):
+                st.download_button("Download CSV", lambda: schedule_csv(schedule), "schedule.csv", "text/csv")
+                st.download_button("Download workbook", lambda: schedule_workbook(schedule), "schedule.xlsx")
+            st.dataframe(schedule_table(schedule), hide_index=True)
+    if log.open:
+        with log:
+            show_log()
+    show_footnotes(schedule.shop.notes)
+
+
+def _offer_due_dates(shop: Instance) -> None:
+    st.warning(f"{shop_line(shop)} has no due dates, so no job can be late and every schedule scores 0.")
+    with st.container(horizontal=True):
+        st.button("Minimise the makespan instead", on_click=set_kept, args=("solve.objective", "makespan"))
+        if st.button("Set due dates and weights by the paper's rule"):
+            visitor().use_shop(apply_due_rule(shop))
+            st.rerun()

@@ -1,0 +1,62 @@
+"""Controls that keep their values across pages, refreshes and restarts."""
+
+from typing import Any
+
+import streamlit as st
+
+from jssp_core.ui.state.server import visitor
+
+_PREFIX = "kept."
+
+
+def kept(name: str) -> dict[str, Any]:
+    """Arguments for a widget: `st.slider("Runs", 1, 20, **kept("compare.runs"))`. Its value must fit in JSON."""
+    key, saved = _PREFIX + name, visitor().controls
+    if key not in st.session_state and name in saved:
+        st.session_state[key] = saved[name]
+    return {"key": key, "persist_state": "session"}
+
+
+def kept_value(name: str, default: Any = None) -> Any:
+    """A control's value, wherever it is shown."""
+    return st.session_state.get(_PREFIX + name, visitor().controls.get(name, default))
+
+
+def set_kept(name: str, value: Any) -> None:
+    """In a callback, or before the control is drawn."""
+    st.session_state[_PREFIX + name] = value
+
+
+def controls_under(prefix: str) -> dict[str, Any]:
+    in_this_tab = {
+        key.removeprefix(_PREFIX): list(value) if isinstance(value, tuple) else value
+        for key, value in st.session_state.to_dict().items()
+        if key.startswith(_PREFIX) and _fits_in_json(value)
+    }
+    return {name: value for name, value in (visitor().controls | in_this_tab).items() if name.startswith(prefix)}
+
+
+def replace_controls(prefix: str, values: dict[str, Any]) -> None:
+    """Controls under the prefix that `values` does not name go back to their defaults."""
+    for name in controls_under(prefix):
+        st.session_state.pop(_PREFIX + name, None)
+    others = {name: value for name, value in visitor().controls.items() if not name.startswith(prefix)}
+    visitor().keep_controls(others | values)
+
+
+def save_controls() -> None:
+    visitor().keep_controls(controls_under(""))
+
+
+def _fits_in_json(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return all(map(_fits_in_json, value))
+    return value is None or isinstance(value, str | int | float)
+
+
+def was_pressed(key: str) -> bool:
+    """For a button with this key, before it is drawn.
+
+    A callback's arguments date from the last time the page ran, and miss a value typed just before the click.
+    """
+    return bool(st.session_state.get(key))

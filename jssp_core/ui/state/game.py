@@ -1,0 +1,128 @@
+"""One visitor's game on one shop: their moves, which are saved, and the solvers that they play against."""
+
+from concurrent.futures import Future
+from contextlib import suppress
+
+from jssp_core.genetic.decoders import decode
+from jssp_core.lessons.game import Deadlock, hint, moved
+from jssp_core.lessons.small_shops import first_parents, job_number, machine_name
+from jssp_core.model import InputError, Instance, Schedule
+from jssp_core.model.wording import number
+from jssp_core.runtime.budget import Budget
+from jssp_core.solvers.pool import Ticket
+from jssp_core.solvers.request import Request, Result
+from jssp_core.store.workspace import require_version
+from jssp_core.ui.state.visitor import Visitor
+
+VERSION = 1
+MAX_UNDO = 200
+SOLVER_SECONDS = 1
+RULE = "wmdd"
+_KIND = "game"
+_WELCOME = "Drag a bar past a neighbour on its machine. A red outline marks the last step of a late job."
+
+
+class Match:
+    """`history` ends with the schedule on show. `marked` are the operations that `message` is about."""
+
+    def __init__(self, owner: Visitor, shop: Instance) -> None:
+        self._owner, self.shop = owner, shop
+        self._start = decode(shop, first_parents(shop)[0], "active")
+        self.history = self._saved() or [self._start]
+        self._record = min(self.history, key=lambda each: each.twt)
+        self.turn = 0
+        self._say(_WELCOME)
+        budgets = {RULE: Budget(), "mltga2": Budget(), "auto": Budget(time_limit=SOLVER_SECONDS)}
+        self.opponents = {name: owner.submit(Request(shop, name, budget=budget)) for name, budget in budgets.items()}
+        self.continuation: Ticket | None = None
+
+    @property
+    def schedule(self) -> Schedule:
+        return self.history[-1]
+
+    @property
+    def pending(self) -> Ticket | None:
+        """A run that the page should wait for."""
+        return self.continuation or next((ticket for ticket in self.opponents.values() if not ticket.done()), None)
+
+    @property
+    def best(self) -> Schedule:
+        """The best that any solver or the player has found."""
+        results = (ticket.latest for ticket in self.opponents.values())
+        return min([*(result.schedule for result in results if result), self._record], key=lambda each: each.twt)
+
+    def move(self, op: int, by: int) -> None:
+        try:
+            schedule = moved(self.schedule, op, by)
+        except InputError as error:
+            self._say(str(error), error.cycle if isinstance(error, Deadlock) else [], refused=True)
+            return
+        side = "earlier" if by < 0 else "later"
+        self._go_to(schedule, f"Job {job_number(self.shop, op)} goes {side} on {machine_name(self.shop, op)}")
+
+    def undo(self) -> None:
+        if len(self.history) > 1:
+            self.history = self.history[:-1]
+            self._say(f"Undone: TWT is {number(self.schedule.twt)} again.")
+            self._save()
+
+    def start_again(self) -> None:
+        self._go_to(self._start, "Back at the first schedule")
+
+    def give_hint(self) -> None:
+        text, arc = hint(self.schedule, self.best)
+        self._say(f"Hint. {text}", list(arc or ()))
+
+    def hand_over(self) -> None:
+        if self.continuation is None:
+            request = Request(self.shop, "auto", budget=Budget(time_limit=SOLVER_SECONDS), start=self.schedule)
+            self.continuation = self._owner.submit(request)
+            self.continuation.add_done_callback(self._take_back)
+
+    def leave(self) -> None:
+        for ticket in (*self.opponents.values(), self.continuation):
+            if ticket:
+                ticket.cancel()
+
+    def _take_back(self, ticket: Future[Result]) -> None:
+        try:
+            if ticket.cancelled() or ticket.exception():
+                self._say("The solver was stopped before it had a schedule.")
+            elif ticket.result().value < self.schedule.twt:
+                self._go_to(ticket.result().schedule, "The solver went on from your schedule, which Undo brings back")
+            else:
+                self._say("The solver went on from your schedule and found nothing better.")
+        finally:
+            self.continuation = None
+
+    def _go_to(self, schedule: Schedule, what: str) -> None:
+        before, after = self.schedule.twt, schedule.twt
+        change = f"{'falls' if after < before else 'rises'} from {number(before)} to" if after != before else "stays at"
+        self.history = [*self.history[-MAX_UNDO:], schedule]
+        self._record = min(self._record, schedule, key=lambda each: each.twt)
+        self._say(f"{what}. TWT {change} {number(after)}.")
+        self._save()
+
+    def _say(self, message: str, marked: list[int] | None = None, *, refused: bool = False) -> None:
+        self.message, self.marked, self.refused = message, marked or [], refused
+        # The picture is drawn again only when its data differ, and must be after the same refusal twice.
+        self.turn += 1
+
+    def _save(self) -> None:
+        document = {"version": VERSION, "history": [schedule.starts.tolist() for schedule in self.history]}
+        try:
+            self._owner.workspace.put(_KIND, self.shop.fingerprint, document)
+        except InputError as error:
+            self.message += f" The game is not saved. {error}"
+
+    def _saved(self) -> list[Schedule]:
+        """Nothing, if a workspace file brought a game that does not fit the shop."""
+        if (document := self._owner.workspace.get(_KIND, self.shop.fingerprint)) is None:
+            return []
+        require_version(document, VERSION, "game")
+        with suppress(LookupError, TypeError, ValueError):
+            history = [Schedule(self.shop, starts) for starts in document["history"][-MAX_UNDO - 1 :]]
+            for schedule in history:
+                schedule.check()
+            return history
+        return []

@@ -1,0 +1,130 @@
+"""Charts on a page."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from jssp_core.charts.gantt import Look, job_gantt, machine_gantt
+from jssp_core.charts.style import CONFIG
+from jssp_core.model import Instance, Schedule
+from jssp_core.ui.state.controls import kept, kept_value
+from jssp_core.ui.widgets.shops import important_jobs, important_key
+
+VIEWS = {"By machine": machine_gantt, "By job": job_gantt}
+
+
+def show_chart(figure: go.Figure, key: str, on_click: Callable[[dict[str, Any]], None] | None = None) -> None:
+    """`on_click` gets the clicked point before the page is drawn again."""
+    if on_click is None:
+        st.plotly_chart(figure, key=key, config=CONFIG)
+        return
+    # Plotly keeps a clicked point selected and dims the rest. A new key after each click starts the chart clean.
+    clicks = st.session_state.setdefault(f"{key}-clicks", 0)
+    widget = f"{key}-{clicks}"
+
+    def clicked() -> None:
+        if points := st.session_state[widget].selection.points:
+            st.session_state[f"{key}-clicks"] += 1
+            on_click(points[0])
+
+    figure.layout.dragmode = "zoom"
+    st.plotly_chart(figure, key=widget, config=CONFIG, on_select=clicked, selection_mode="points")
+
+
+def clicked_job(point: dict[str, Any]) -> int | None:
+    """The place of the job whose bar was clicked in a Gantt chart."""
+    job = point.get("customdata")
+    return job[0] if isinstance(job, list) else job
+
+
+def gantt_controls(shop: Instance, key: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.segmented_control(
+            "View",
+            list(VIEWS),
+            default="By machine",
+            required=True,
+            label_visibility="collapsed",
+            **kept(f"{key}.view"),
+        )
+        names = [job.name for job in shop.jobs]
+        st.selectbox(
+            "Follow a job",
+            range(len(names)),
+            None,
+            names.__getitem__,
+            key=_follow_key(shop, key),
+            placeholder="Follow a job, or click a bar",
+            label_visibility="collapsed",
+            width=250,
+        )
+        with st.popover("Important jobs"):
+            st.multiselect(
+                "Jobs that stand out in colour",
+                range(len(names)),
+                sorted(shop.important),
+                names.__getitem__,
+                help="At first those weighing more than the median. This changes colours and counts, not weights.",
+                width=420,
+                **kept(important_key(shop)),
+            )
+
+
+def gantt_figure(schedule: Schedule, key: str) -> go.Figure:
+    """The chart that `gantt_controls` with the same key asks for."""
+    draw = VIEWS[kept_value(f"{key}.view", "By machine")]
+    return draw(schedule, Look(important_jobs(schedule.shop), st.session_state.get(_follow_key(schedule.shop, key))))
+
+
+def show_gantt(schedule: Schedule, key: str) -> None:
+    follow_key = _follow_key(schedule.shop, key)
+    followed = st.session_state.get(follow_key)
+
+    def follow(point: dict[str, Any]) -> None:
+        st.session_state[follow_key] = None if clicked_job(point) == followed else clicked_job(point)
+
+    show_chart(gantt_figure(schedule, key), key, follow)
+
+
+def show_gantts_together(schedules: Sequence[tuple[str, Schedule]], key: str, look: Look | None = None) -> None:
+    """Two to a row on one time axis, each under its Markdown heading."""
+    until = max(schedule.makespan for _, schedule in schedules)
+    for first in range(0, len(schedules), 2):
+        for place, column in zip(range(first, len(schedules)), st.columns(2), strict=False):
+            heading, schedule = schedules[place]
+            own = replace(look or Look(important_jobs(schedule.shop)), until=until, width=440)
+            with column:
+                st.markdown(heading)
+                show_chart(machine_gantt(schedule, own), f"{key}-{place}")
+
+
+def _follow_key(shop: Instance, key: str) -> str:
+    return f"{key}-follow-{shop.fingerprint}"
+
+
+class LiveChart:
+    """Streamlit blanks a chart whose figure changes. So two lie on top of each other and take turns to change.
+
+    Make it outside the fragment that ticks, and call `show` inside. frame.css does the stacking.
+    """
+
+    def __init__(self, key: str) -> None:
+        self._key = f"live-{key}"
+        self._figures: list[go.Figure | None] = [None, None]
+        self._front = 1
+
+    def show(self, figure: go.Figure | None) -> None:
+        """None keeps the picture as it is."""
+        if figure is not None:
+            self._front = 1 - self._front
+            self._figures[self._front] = figure
+        with st.container(key=self._key):
+            for place, each in enumerate(self._figures):
+                if each is None:
+                    st.empty()
+                else:
+                    st.plotly_chart(each, key=f"{self._key}-{place}", config=CONFIG | {"staticPlot": True})
+            st.html(f'<span class="front-{self._front}"></span>')

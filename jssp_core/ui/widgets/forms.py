@@ -1,0 +1,75 @@
+"""Forms drawn from the settings' own declarations."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from jssp_core.genetic.initial import SOURCES
+from jssp_core.model import OBJECTIVES
+from jssp_core.runtime.settings import Setting, Settings
+from jssp_core.ui.state.controls import kept, set_kept
+
+_SPELLINGS = {"pimx": "PiMX", "mlt-arrived": "MLT, arrived rivals only", "inverse": "Inverse roulette"}
+_WORDS = {"active", "semi-active", "roulette", "tournament"}
+
+
+def settings_inputs(defaults: Settings, key: str, names: Iterable[str] | None = None) -> dict[str, Any]:
+    """One control a setting, kept under `key`. Pass the values to `defaults.changed`, which checks them together."""
+    declared = defaults.declared()
+    return {
+        name: setting_input(declared[name], getattr(defaults, name), f"{key}.{name}")
+        for name in (declared if names is None else names)
+        if name in declared
+    }
+
+
+def setting_input(setting: Setting, default: Any, key: str) -> Any:
+    if setting.choices:
+        first = setting.choices.index(default)
+        return st.selectbox(setting.title, setting.choices, first, choice_title, help=setting.help, **kept(key))
+    if setting.kind is bool:
+        return st.toggle(setting.title, default, help=setting.help, **kept(key))
+    if setting.kind is tuple:
+        return _shares_input(setting, default, key)
+    number, decimal = setting.kind, setting.kind is float
+    return st.number_input(
+        setting.title,
+        number(setting.low),
+        number(setting.high),
+        None if default is None else number(default),
+        step=(0.05 if default is not None and default < 2 else 1.0) if decimal else 1,
+        format="%g" if decimal else "%d",
+        placeholder="No limit" if default is None else None,
+        help=setting.help,
+        **kept(key),
+    )
+
+
+def set_inputs(key: str, values: Mapping[str, Any]) -> None:
+    """Sets the controls that `settings_inputs` draws. In a callback, or before they are drawn."""
+    for name, value in values.items():
+        if isinstance(value, tuple):
+            for source, share in zip(SOURCES, value, strict=True):
+                set_kept(f"{key}.{name}.{source}", float(share))
+        else:
+            set_kept(f"{key}.{name}", value)
+
+
+def objective_input(key: str) -> str:
+    return st.selectbox(
+        "Objective", list(OBJECTIVES), format_func=OBJECTIVES.__getitem__, help="What to minimise.", **kept(key)
+    )
+
+
+def choice_title(choice: str) -> str:
+    return _SPELLINGS.get(choice) or (choice.capitalize() if choice in _WORDS else choice.upper())
+
+
+def _shares_input(setting: Setting, default: tuple[float, ...], key: str) -> tuple[float, ...]:
+    st.markdown(f":small[{setting.title}]", help=setting.help)
+    columns = st.columns(len(SOURCES), gap="xsmall")
+    return tuple(
+        column.number_input(source.capitalize(), 0.0, 100.0, float(share), 0.05, "%g", **kept(f"{key}.{source}"))
+        for column, source, share in zip(columns, SOURCES, default, strict=True)
+    )

@@ -1,0 +1,199 @@
+"""What Compare and Explore share: a study's controls, its progress while it runs, and its tables."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from jssp_core.model import InputError, Instance
+from jssp_core.model.limits import MAX_SEED
+from jssp_core.model.wording import counted
+from jssp_core.shops.library import PAPER_SHOPS, built_in
+from jssp_core.study.cost import Pace, duration_text
+from jssp_core.study.design import Design, Trial
+from jssp_core.study.records import Study
+from jssp_core.study.tables import Rows, cell_text, runs_csv
+from jssp_core.ui.state.controls import kept, was_pressed
+from jssp_core.ui.state.studies import OpenStudy, desk
+from jssp_core.ui.widgets.charts import LiveChart
+from jssp_core.ui.widgets.forms import objective_input
+from jssp_core.ui.widgets.progress import COMPILING, crowded, others_busy
+from jssp_core.ui.widgets.shops import shop_line
+from jssp_core.ui.widgets.text import plain, show_error
+
+MAX_SEEDS = 1_000
+_EXAMPLE_SECONDS = 15
+# Slower than a single run's view: drawing takes time from the runs, and unevenly so when they race the clock.
+_TICK_SECONDS = 1.0
+_CROWDED_TICK_SECONDS = 4.0
+# For a study under way: its charts, side by side, and the rows of a table below them.
+SoFar = Callable[[Study], tuple[list[go.Figure], Rows]]
+
+
+class Question(NamedTuple):
+    title: str
+    design: Design
+
+
+# The controls' values as a question about the given shop. It draws nothing, and may raise InputError.
+Ask = Callable[[Instance], Question]
+
+
+def runs_input(view: str, default: int) -> int:
+    help = "Seeds for each variant; all get the same ones. More runs show smaller differences."
+    return st.number_input("Runs", 1, MAX_SEEDS, default, help=help, **kept(f"{view}.runs"))
+
+
+def objective_and_seed(view: str) -> tuple[str, int]:
+    objective = objective_input(f"{view}.objective")
+    return objective, st.number_input(
+        "First seed", 0, MAX_SEED, help="The runs count up from it.", **kept(f"{view}.seed")
+    )
+
+
+def run_buttons(view: str, ask: Ask, shop: Instance) -> Design | None:
+    """Draws the buttons with what a run would cost. Returns what the controls ask for, if that can be run."""
+    if desk().is_new(view):
+        _begin_example(view, ask, shop)
+    question, refusal, shown = None, None, None
+    try:
+        shown = desk().shown(view)
+        question = _checked(ask, shop)
+        if was_pressed(f"{view}-run"):
+            begin(view, question)
+            shown = desk().shown(view)
+    except InputError as error:
+        refusal = error
+    # Read once: the study may end at any moment, and buttons and page must agree.
+    running = st.session_state[f"{view}-running"] = bool(shown and shown.running)
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        st.button("Run", type="primary", key=f"{view}-run", disabled=not question, width="stretch")
+        st.button("Stop", on_click=shown.stop if shown else None, disabled=not running)
+        can_continue = shown is not None and not running and not shown.study.complete
+        st.button("Continue", on_click=_reporting, args=(lambda: desk().carry_on(view),), disabled=not can_continue)
+    if refusal:
+        show_error(refusal)
+    elif question:
+        st.caption(f"{', '.join(desk().cost(question.design))}.")
+    return question.design if question else None
+
+
+def begin(view: str, question: Question) -> None:
+    _reporting(lambda: desk().begin(view, *question))
+
+
+def earlier_studies(view: str) -> None:
+    if not (titles := desk().titles(view)):
+        return
+    with st.expander("Earlier studies"):
+        help = "Every study is saved as it goes. Opening another stops the one that is running."
+        number = st.selectbox("Study", list(titles), format_func=lambda n: f"{n}: {titles[n]}", help=help)
+        with st.container(horizontal=True, gap="xsmall"):
+            st.button("Open", on_click=_reporting, args=(lambda: desk().reopen(view, number),))
+            with st.popover("Delete"):
+                st.button(f"Delete study {number} for good", on_click=desk().delete, args=(view, number))
+
+
+def _checked(ask: Ask, shop: Instance) -> Question:
+    question = ask(shop)
+    design = question.design
+    for place, name in enumerate(design.shop_names):
+        if design.request(Trial(place, 0, design.seed)).lacks_due_dates:
+            raise InputError(
+                f"{name} has no due dates, so every schedule scores 0. "
+                "Set them on the Shop page, or choose another objective under More settings."
+            )
+    desk().check(design)
+    return question
+
+
+def _begin_example(view: str, ask: Ask, shop: Instance) -> None:
+    """On the visitor's shop if that is quick, and else on one of the library's."""
+    for candidate in (shop, built_in(PAPER_SHOPS[0])):
+        with suppress(InputError):
+            question = _checked(ask, candidate)
+            if Pace().total(question.design) <= _EXAMPLE_SECONDS:
+                desk().begin(view, *question)
+                return
+
+
+def _reporting(action: Callable[[], object]) -> None:
+    """A callback runs before the page, where nothing else would show its error."""
+    try:
+        action()
+    except InputError as error:
+        st.toast(plain(error), icon=":material/error:", duration="long")
+
+
+def show_study(view: str, asked: Design | None, live: SoFar, finished: Callable[[Study], None]) -> None:
+    """`live` and `finished` get a study with at least one run, which does not change under them."""
+    if (shown := desk().shown(view)) is None:
+        st.info("Press **Run** to start a study.")
+        return
+    if shown.problem:
+        show_error(shown.problem)
+    if st.session_state.get(f"{view}-running"):
+        _show_live(view, shown, live)
+        return
+    study = shown.study.snapshot()
+    badges = [] if study.complete else [f":blue-badge[Stopped after {study.count:,} of {study.design.size:,} runs]"]
+    if study.design != asked and not any(variant.pace for variant in study.design.variants):
+        badges.append(":orange-badge[The controls have changed: press Run]")
+    st.markdown(" ".join([f":small[{_origin(shown)}]", *badges]))
+    if study.count:
+        finished(study)
+
+
+def show_verdict(sentence: str) -> None:
+    st.markdown(f"##### {plain(sentence)}", anchors=False)
+
+
+def show_table(rows: Rows) -> None:
+    """Figures stay numbers underneath, so that a column sorts by value."""
+    frame = pd.DataFrame(rows)
+    styled = frame.style.format({title: partial(cell_text, title) for title in frame}, na_rep="")
+    st.dataframe(styled, hide_index=True, placeholder="", row_height=30, height=30 * len(rows) + 38)
+
+
+def download_runs(study: Study) -> None:
+    st.download_button("Download runs (CSV)", partial(runs_csv, study), "runs.csv", "text/csv", on_click="ignore")
+
+
+def _show_live(view: str, shown: OpenStudy, so_far: SoFar) -> None:
+    charts = [LiveChart(f"study-{place}") for place in range(2)]
+
+    @st.fragment(run_every=_TICK_SECONDS)
+    def live() -> None:
+        if not shown.running or desk().shown(view) is not shown:
+            st.rerun()
+        study, others = shown.study.snapshot(), others_busy()
+        progress = (
+            f"{study.count:,} of {study.design.size:,} runs done, about {duration_text(shown.seconds_left)} left."
+        )
+        sharing = f" Taking turns with {counted(others, 'other visitor')}." if others else ""
+        st.markdown(f":small[{_origin(shown)}]")
+        st.progress(1 - shown.share_left, COMPILING if shown.compiling else progress + sharing)
+        if not study.count or crowded():
+            st.skeleton(330)
+            if crowded():
+                shown.wait(_CROWDED_TICK_SECONDS)
+            return
+        figures, rows = so_far(study)
+        for column, chart, figure in zip(st.columns(len(figures)), charts, figures, strict=False):
+            with column:
+                chart.show(figure)
+        if rows:
+            show_table(rows)
+
+    live()
+
+
+def _origin(shown: OpenStudy) -> str:
+    design = shown.study.design
+    shops = shop_line(design.shops[0]) if len(design.shops) == 1 else counted(len(design.shops), "shop")
+    seeds = f"seeds {design.seed} to {design.seeds[-1]}" if design.runs > 1 else f"seed {design.seed}"
+    return f"Study {shown.number}: **{plain(shown.title)}** on **{shops}** · {plain(design.budget_text)} · {seeds}"

@@ -1,0 +1,45 @@
+"""Users' text, errors and notes on a page. Streamlit reads Markdown in messages, captions, labels and most options."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import streamlit as st
+
+from jssp_core.formats.reading import WARNING
+
+# Streamlit finds links, emoji, icons and arrows in the text after Markdown's escapes are gone.
+# An invisible word joiner breaks those patterns.
+_PATTERNS = re.compile(r":(?=[^\s\d])|:(?=\d+:)|@(?=\S)|(?<=www)\.|-(?=[->])|<(?=[-=])|[>~](?==)", re.IGNORECASE)
+_FLAG = re.compile(r" \(--(?:[^()]|\([^()]*\))*\)")
+
+
+def plain(text: object) -> str:
+    """Markdown that shows `text` as it is."""
+    broken = _PATTERNS.sub(lambda found: "\u2060." if found[0] == "." else f"{found[0]}\u2060", str(text))
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", broken).replace("\n", "  \n")
+
+
+def show_error(error: Exception | str) -> None:
+    st.error(plain(error), icon=":material/error:")
+
+
+def without_flags(text: str) -> str:
+    return _FLAG.sub("", text)
+
+
+def show_warnings(notes: Iterable[str]) -> None:
+    if warnings := [without_flags(note.removeprefix(WARNING)) for note in notes if note.startswith(WARNING)]:
+        lines = (f"**{WARNING.strip()}** {plain(warning)}" for warning in warnings)
+        st.warning("  \n".join(lines), icon=":material/warning:")
+
+
+def show_notes(notes: Iterable[str]) -> None:
+    lines = [f"- {plain(without_flags(note))}" for note in notes if not note.startswith(WARNING)]
+    st.markdown("\n".join(lines) or "Nothing else was assumed.")
+
+
+def show_footnotes(notes: Sequence[str]) -> None:
+    """Under a result: the warnings stand out, and the rest is small print."""
+    show_warnings(notes)
+    if others := [without_flags(note) for note in notes if not note.startswith(WARNING)]:
+        st.caption(plain(" ".join(others)))
