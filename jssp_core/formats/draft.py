@@ -11,6 +11,7 @@ from jssp_core.formats.working_hours import calendar_text, parse_holidays, parse
 from jssp_core.model import Calendar, InputError, Instance, Job, Operation
 from jssp_core.model.dates import with_calendar
 from jssp_core.model.limits import MAX_OPERATIONS
+from jssp_core.model.notes import CALENDAR, DUE_DATES, Note
 from jssp_core.model.wording import counted
 
 
@@ -42,9 +43,11 @@ def build_shop(drafts: list[Draft], reading: Reading) -> Instance:
         raise InputError(f"{reading.name} holds no operations that are still to be done.")
     require_within(sum(len(draft.steps) for draft in drafts), MAX_OPERATIONS, "operations", reading.name)
     if reading.unit_came_from_a_cell and reading.has_bare_times:
-        raise reading.ask("unit", "Some durations have a unit and some have none. Say which unit those have (--unit).")
+        raise reading.refusal(
+            "unit", "Some durations have a unit and some have none. Say which unit those have (--unit)."
+        )
     if reading.unit and reading.has_bare_times and not reading.choices.unit:
-        reading.note(f"Durations that name no unit are read as {reading.unit}s, like the other times (--unit).")
+        reading.assume(f"Durations that name no unit are read as {reading.unit}s, like the other times (--unit).")
     _note_gaps(drafts, reading)
     routes = _on_one_machine_each(_spelt_one_way(drafts, reading), reading)
     jobs = tuple(map(_job, drafts, routes))
@@ -61,7 +64,11 @@ def dated(shop: Instance, reading: Reading) -> Instance:
         return shop
     reading.questions.add("plan_start")
     if not shop.unit:
-        reading.warn("the file has dates, but no unit for its durations. They are read as hours (--unit).", "unit")
+        reading.question(
+            "the file has dates, but no unit for its durations. They are read as hours (--unit).",
+            "unit",
+            topics=[CALENDAR],
+        )
     calendar = shop.calendar or Calendar(datetime.min)
     calendar = replace(
         calendar,
@@ -71,12 +78,13 @@ def dated(shop: Instance, reading: Reading) -> Instance:
         periods=parse_periods(choices.hours) or calendar.periods,
         holidays=parse_holidays(choices.holidays) or calendar.holidays,
     )
-    reading.note(
+    reading.assume(
         f"The shop is {calendar_text(calendar)} (--weekdays, --hours, --holidays). "
-        f"Times count working {calendar.unit}s from the plan's start."
+        f"Times count working {calendar.unit}s from the plan's start.",
+        topics=[CALENDAR],
     )
     if overdue := [job.name for job in shop.jobs if job.due_at and job.due_at <= calendar.start]:
-        reading.note(f"Already overdue when the plan starts: {listed(overdue)}.")
+        reading.add(Note(f"Already overdue when the plan starts: {listed(overdue)}.", topics=[DUE_DATES, CALENDAR]))
     return with_calendar(shop, calendar)
 
 
@@ -87,24 +95,26 @@ def _plan_start(shop: Instance, reading: Reading) -> datetime:
         return shop.calendar.start
     start = min((job.release_at for job in shop.jobs if job.release_at), default=None)
     if start is None:
-        raise reading.ask(
+        raise reading.refusal(
             "plan_start",
             f"{reading.name} has no release date to start the plan from. Say when the plan starts "
             "(--plan-start YYYY-MM-DD).",
         )
-    reading.note(f"The plan starts at the earliest release, {start:%Y-%m-%d %H:%M} (--plan-start).")
+    reading.assume(
+        f"The plan starts at the earliest release, {start:%Y-%m-%d %H:%M} (--plan-start).", topics=[CALENDAR]
+    )
     return start
 
 
 def _note_gaps(drafts: list[Draft], reading: Reading) -> None:
     undated = [draft.name for draft in drafts if draft.due is None]
     if 0 < len(undated) < len(drafts):
-        reading.note(f"Without a due date, and so never late: {listed(undated)}.")
+        reading.assume(f"Without a due date, and so never late: {listed(undated)}.", topics=[DUE_DATES])
     unweighted = [draft.name for draft in drafts if draft.weight is None]
     if 0 < len(unweighted) < len(drafts):
-        reading.note(f"Without a weight, and so weighing 1: {listed(unweighted)}.")
+        reading.assume(f"Without a weight, and so weighing 1: {listed(unweighted)}.", topics=[DUE_DATES])
     if any(type(draft.due) is date for draft in drafts):
-        reading.note("A due date without a time means the end of that day.")
+        reading.assume("A due date without a time means the end of that day.", topics=[DUE_DATES])
     if any(draft.weight is not None for draft in drafts):
         reading.is_benchmark = False
 
@@ -116,7 +126,7 @@ def _spelt_one_way(drafts: list[Draft], reading: Reading) -> list[list[Step]]:
     merged = [f"{name} is {spelt}" for name, spelt in spelling.items() if name != spelt]
     if not merged:
         return [draft.steps for draft in drafts]
-    reading.note(f"Machine names that differ only in case are one machine: {listed(merged)}.")
+    reading.assume(f"Machine names that differ only in case are one machine: {listed(merged)}.")
     return [[[o._replace(machine=spelling[o.machine]) for o in step] for step in draft.steps] for draft in drafts]
 
 
@@ -135,7 +145,7 @@ def _on_one_machine_each(routes: list[list[Step]], reading: Reading) -> list[tup
     fastest = reading.choices.alternatives == "fastest"
     if flexible:
         how = "its fastest machine" if fastest else "the machine whose load would then be lowest"
-        reading.warn(
+        reading.question(
             f"{counted(flexible, 'operation')} can run on alternative machines, and that choice is not optimised. "
             f"Each was given to {how} (--alternatives).",
             "alternatives",

@@ -4,6 +4,7 @@ from datetime import date, datetime
 from typing import Any
 
 from jssp_core.model import Calendar, InputError, Instance, Job, Operation
+from jssp_core.model.notes import KINDS, Note, as_note
 
 FORMAT = "job-shop-lab/shop"
 VERSION = 1
@@ -16,6 +17,7 @@ def shop_to_dict(shop: Instance) -> dict[str, Any]:
         "version": VERSION,
         "name": shop.name,
         "notes": list(shop.notes),
+        "note_details": [{"kind": note.kind, "place": note.place, "topics": list(note.topics)} for note in shop.notes],
         "unit": shop.unit,
         "available": dict(shop.available),
         "calendar": calendar
@@ -80,7 +82,23 @@ def _shop(data: dict[str, Any]) -> Instance:
         available=tuple(data.get("available", {}).items()),
         unit=unit,
         calendar=calendar,
-        notes=tuple(map(str, data.get("notes", ()))),
+        notes=_notes(data),
+    )
+
+
+def _notes(data: dict[str, Any]) -> tuple[Note, ...]:
+    """The first release wrote no details, and after an edit by hand they may no longer match the notes."""
+    notes, details = tuple(map(as_note, data.get("notes", ()))), data.get("note_details", ())
+    if len(details) != len(notes) or any(each["kind"] not in KINDS for each in details):
+        return notes
+    return tuple(
+        Note(
+            note.text if each["kind"] == "question" else note,
+            each["kind"],
+            str(each["place"]),
+            map(str, each["topics"]),
+        )
+        for note, each in zip(notes, details, strict=True)
     )
 
 

@@ -15,6 +15,7 @@ import numpy as np
 from jssp_core.model.calendar import Calendar
 from jssp_core.model.errors import InputError
 from jssp_core.model.limits import MAX_NUMBER, MAX_OPERATIONS
+from jssp_core.model.notes import Note, as_note
 from jssp_core.model.wording import natural_key
 
 
@@ -91,11 +92,11 @@ class Instance:
     available: tuple[tuple[str, float], ...] = field(default=(), kw_only=True)
     unit: str = field(default="", kw_only=True)
     calendar: Calendar | None = field(default=None, kw_only=True)
-    notes: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    notes: tuple[Note, ...] = field(default=(), compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "jobs", tuple(self.jobs))
-        object.__setattr__(self, "notes", tuple(self.notes))
+        object.__setattr__(self, "notes", tuple(map(as_note, self.notes)))
         if not self.jobs:
             raise InputError("A shop needs at least one job.")
         if self.size > MAX_OPERATIONS:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from jssp_core.model import Instance
 from jssp_core.model.errors import require_known
+from jssp_core.model.notes import DUE_DATES, Note
 from jssp_core.model.wording import natural_key
 from jssp_core.shops.due_rules import apply_due_rule
 from jssp_core.shops.machine_shop import MACHINE_SHOP, machine_shop
@@ -47,8 +48,8 @@ def built_in(name: str) -> Instance:
 
 
 def _shipped(name: str, note: str) -> Instance:
-    return replace(read(DATA / f"{name}.csv"), name=name, notes=(note,))
+    return replace(read(DATA / f"{name}.csv"), name=name, notes=(Note(note),))
 
 
 def _taillard(name: str) -> Instance:
-    return replace(apply_due_rule(taillard_shop(name)), notes=(TAILLARD_NOTE,))
+    return replace(apply_due_rule(taillard_shop(name)), notes=(Note(TAILLARD_NOTE, "assumption", topics=[DUE_DATES]),))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from jssp_core.model import Calendar, Instance, Job, Operation
 from jssp_core.model.dates import with_calendar
+from jssp_core.model.notes import Note
 
 MACHINE_SHOP = "machine-shop"
 NOTE = "A made-up shop: its customers, parts and orders are invented."
@@ -29,7 +30,7 @@ _ROUTES = {
 def machine_shop() -> Instance:
     with _ORDERS.open(encoding="utf-8", newline="") as file:
         jobs = tuple(map(_order, csv.DictReader(file)))
-    return with_calendar(Instance(jobs, MACHINE_SHOP, notes=(NOTE,)), _HOURS)
+    return with_calendar(Instance(jobs, MACHINE_SHOP, notes=(Note(NOTE),)), _HOURS)
 
 
 def _order(row: dict[str, str]) -> Job:

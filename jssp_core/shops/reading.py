@@ -9,15 +9,17 @@ from typing import Any
 from jssp_core.formats.choices import Choices
 from jssp_core.formats.limits import MAX_FILE_BYTES
 from jssp_core.formats.reader import File, shop_in
-from jssp_core.formats.reading import WARNING, Reading
+from jssp_core.formats.reading import Reading
 from jssp_core.model import InputError, Instance
 from jssp_core.model.errors import require_known
+from jssp_core.model.notes import DUE_DATES, NO_DUE_DATES, Note, questions, statements
 from jssp_core.shops.due_rules import DUE_RULES, apply_due_rule
 
 DEFAULT_FACTOR = 1.3
-NO_DUE_DATES = (
+_NO_DUE_DATES = Note(
     "There are no due dates, so no job can be late. Set them by a rule (--due-rule paper), "
-    "or plan for another objective, such as the makespan."
+    "or plan for another objective, such as the makespan.",
+    topics=[DUE_DATES, NO_DUE_DATES],
 )
 
 
@@ -46,15 +48,18 @@ def read_files(
         due_rule, factor = due_rule or "paper", DEFAULT_FACTOR if factor is None else factor
         shop = apply_due_rule(shop, due_rule, factor)
         cause = "" if asked else "This benchmark format has no due dates. "
-        reading.note(f"{cause}{rule_note(due_rule, factor)}", "due_rule")
+        reading.assume(f"{cause}{rule_note(due_rule, factor)}", "due_rule", topics=[DUE_DATES])
     elif not shop.has_due_dates:
-        reading.note(NO_DUE_DATES, "due_rule")
-    return replace(shop, notes=tuple(sorted(reading.notes, key=lambda note: not note.startswith(WARNING))))
+        reading.add(_NO_DUE_DATES, "due_rule")
+    return replace(shop, notes=(*questions(reading.notes), *statements(reading.notes)))
 
 
-def rule_note(rule: str, factor: float, seed: int = 0) -> str:
+def rule_note(rule: str, factor: float, seed: int = 0) -> Note:
+    """The note for a shop whose due dates and weights a rule has set."""
     seeded = f", seed {seed}" * (rule == "paper")
-    return f"{DUE_RULES[rule]} set the due dates and weights (f = {factor:g}{seeded})."
+    return Note(
+        f"{DUE_RULES[rule]} set the due dates and weights (f = {factor:g}{seeded}).", "assumption", topics=[DUE_DATES]
+    )
 
 
 def _file(path: Path, among: list[Path]) -> File:

@@ -107,7 +107,7 @@ class Dates:
                 "is among both day-first and month-first dates" if self.orders else "could be day-first or month-first"
             )
             raise CellError(f"the date '{match[0]}' {doubt}. Say which it is (--date-order).")
-        self.reading.note(f"Dates are read {order} (--date-order).")
+        self.reading.assume(f"Dates are read {order} (--date-order).")
         return order
 
     def _at(self, day: date, clock: re.Match[str]) -> datetime:
@@ -123,7 +123,7 @@ class Dates:
         offset = zone or timedelta()
         if self.zone is None:
             self.zone = offset
-            self.reading.note(f"Times are shown in the zone of the first one in the file, {clock[5]}.")
+            self.reading.assume(f"Times are shown in the zone of the first one in the file, {clock[5]}.")
         return moment - offset + self.zone
 
 

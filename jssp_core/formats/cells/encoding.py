@@ -24,10 +24,10 @@ def decode(file: str, data: bytes, reading: Reading) -> str:
     try:
         text = data.decode(encoding)
     except LookupError:
-        raise reading.ask("encoding", f"There is no text encoding '{encoding}'. Try cp1252 or utf-8.") from None
+        raise reading.refusal("encoding", f"There is no text encoding '{encoding}'. Try cp1252 or utf-8.") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise reading.ask("encoding", f"{file}, row {line}: this is not {encoding} text (--encoding).") from None
+        raise reading.refusal("encoding", f"{file}, row {line}: this is not {encoding} text (--encoding).") from None
     text = text.rstrip("\x00\x1a").lstrip("\ufeff")
     if text.startswith("```"):  # Pasted from a chat or a README, with the fence around it.
         text = re.sub(r"(?m)^```\w*", "", text)
@@ -55,7 +55,7 @@ def _guessed(file: str, data: bytes, reading: Reading) -> str:
     encoding = _likeliest(sample[: sample.find(b"\n", _SAMPLE)] if b"\n" in sample[_SAMPLE:] else sample)
     example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", sample[:_SAMPLE].decode(encoding, "replace"))
     shown = f", which gives '{example[0]}'" if example else ""
-    reading.note(f"{file} is not UTF-8. It was read as {encoding}{shown} (--encoding).", "encoding")
+    reading.assume(f"{file} is not UTF-8. It was read as {encoding}{shown} (--encoding).", "encoding", place=file)
     return encoding
 
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from datetime import timedelta
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 from jssp_core.formats.cells.sheet import Cell, Sheet, is_nothing, key_of, keys_of, quoted, require_value
 from jssp_core.formats.reading import CellError, Reading
@@ -53,7 +53,7 @@ class Numbers:
 
     def __init__(self, sheet: Sheet, reading: Reading, cells: Callable[[], Iterable[Cell]]) -> None:
         self.sheet, self.reading, self.cells = sheet, reading, cells
-        self._parsed = cache(self._parse)
+        self._parsed, self._assume = cache(self._parse), partial(reading.assume, place=sheet.title)
 
     def number(self, cell: Cell, what: str, *, signed: bool = False) -> float:
         if is_nothing(cell):
@@ -82,7 +82,7 @@ class Numbers:
         if isinstance(cell, timedelta):
             self._convert(0, unit or "hour")
             reads = "one minute and a half" if unit == "mm:ss" else "one hour and a half"
-            self.reading.note(f"A time such as 1:30 is {reads}.", "unit")
+            self._assume(f"A time such as 1:30 is {reads}.", "unit")
             return self._convert(self.number(cell.total_seconds(), what), "second")
         value = self.number(cell, what, signed=signed)
         self.reading.has_bare_times |= bool(value and not unit and what == "duration")
@@ -91,14 +91,14 @@ class Numbers:
     def _convert(self, value: float, unit: str) -> float:
         if unit == "week":
             days = len(parse_weekdays(self.reading.choices.weekdays)) or 7
-            self.reading.note(f"A week counts as {days} working days (--weekdays).")
+            self._assume(f"A week counts as {days} working days (--weekdays).")
             value, unit = value * days, "day"
         unit = "minute" if unit == "mm:ss" else unit
         target = self.reading.unit = self.reading.unit or unit
         if not value or unit in ("", target):
             return value
         if "day" in (unit, target):
-            self.reading.note(f"A day counts as {self._seconds['day'] / 3600:g} working hours (--hours).", "hours")
+            self._assume(f"A day counts as {self._seconds['day'] / 3600:g} working hours (--hours).", "hours")
         return tidy(value * self._seconds[unit] / self._seconds[target])
 
     @cached_property
@@ -131,7 +131,7 @@ class Numbers:
             return min(self._marks_seen)
         if text[-4] == "." and self.sheet.delimiter != ";" and not self._marks_seen:
             if self.sheet.delimiter != ",":
-                self.reading.note("A point is a decimal mark: 1.250 is one and a quarter (--decimal).", "decimal")
+                self._assume("A point is a decimal mark: 1.250 is one and a quarter (--decimal).", "decimal")
             return "."
         self.reading.questions.add("decimal")
         raise CellError(

@@ -37,13 +37,15 @@ class Sheet:
             return self.file
         return f"{self.file}, {'sheet ' * (self.kind == 'workbook')}{shortened(self.name)}"
 
-    def place(self, row: int, column: int | None = None, header: str = "") -> str:
+    def place(self, row: int | None, column: int | None = None, header: str = "") -> str:
+        """A row, a cell or (without `row`) a column, as the user finds it in the file."""
         if self.row_names:
-            return ", ".join(filter(None, [self.title, self.row_names[row], shortened(header)]))
+            return ", ".join(filter(None, [self.title, row is not None and self.row_names[row], shortened(header)]))
         if self.transposed:
             row, column = column or 0, row
+        down = "" if row is None else f", row {row + 1}"
         across = "" if column is None else f", column {letter(column)}"
-        return f"{self.title}, row {row + 1}{across}{f' ({shortened(header)})' if header else ''}"
+        return f"{self.title}{down}{across}{f' ({shortened(header)})' if header else ''}"
 
 
 def letter(column: int) -> str:

@@ -87,7 +87,7 @@ def _sheet(file: str, page: Any, room: int, reading: Reading) -> Sheet:
     for area in _MERGED.findall(xml):
         room -= _fill(sheet, area, None, room)
     if _HIDDEN_ROW.search(xml):
-        reading.note(f"{sheet.title} has hidden or filtered rows. They count like the others.")
+        reading.assume(f"{sheet.title} has hidden or filtered rows. They count like the others.", place=sheet.title)
     return sheet
 
 

@@ -43,7 +43,7 @@ def linked_jobs(main: Table, others: Sequence[Table], reading: Reading) -> tuple
         tables = [main, *(link.table for link in links)]
         facts, counting = Facts(tables, reading), Quantities(work, tables, per_piece=False)
         drafts = []
-        for name, mentions in mentions_of(routes, links, reading).items():
+        for name, mentions in reading.track("Joining the tables", mentions_of(routes, links).items()):
             if routes[name].steps:
                 mentions = [(main, routes[name].rows), *mentions]
                 drafts.append(facts.fill(Draft(name, counting.steps(name, routes[name].steps, mentions)), mentions))
@@ -71,16 +71,16 @@ def links_to(names: Collection[str], tables: Sequence[Table], *, by_product: boo
     return links
 
 
-def mentions_of(names: Collection[str], links: Sequence[Link], reading: Reading) -> dict[str, list[Mention]]:
+def mentions_of(names: Collection[str], links: Sequence[Link]) -> dict[str, list[Mention]]:
     """For each job that is not done, its rows in the linked tables. The first of those tables sets the jobs' order."""
     mentions: dict[str, list[Mention]] = {name: [] for name in [*(links[0].rows if links else ()), *names]}
     for table, column, rows, strays in links:
         done = done_rows(table)
-        reading.note(f"{table.sheet.title} is joined by '{column.title}'.")
+        table.assume(f"{table.sheet.title} is joined by '{column.title}'.", column)
         if idle := [text_of(row.cells[column.index]) or "(no name)" for row in strays if row.at not in done]:
-            reading.warn(f"{table.sheet.title} lists jobs that have no operations. Left out: {listed(idle)}.")
+            table.question(f"{table.sheet.title} lists jobs that have no operations. Left out: {listed(idle)}.")
         if unlisted := [name for name in names if name not in rows]:
-            reading.warn(f"{table.sheet.title} says nothing about these jobs: {listed(unlisted)}.")
+            table.question(f"{table.sheet.title} says nothing about these jobs: {listed(unlisted)}.")
         for name, own in rows.items():
             if all(row.at in done for row in own):
                 mentions.pop(name, None)
@@ -121,7 +121,7 @@ def _order_names(orders: Link) -> dict[int, str]:
     counts, seen = Counter(names.values()), Counter[str]()
     for row, product in rows:
         if counts[names[row.at]] > 1:
-            table.reading.warn(f"'{key.title}' repeats in {table.sheet.title}. Each of its rows is a job of its own.")
+            table.question(f"'{key.title}' repeats in {table.sheet.title}. Each of its rows is a job of its own.", key)
             name = names[row.at] if key is orders.column else f"{names[row.at]}/{product}"
             seen[name] += 1
             names[row.at] = name if seen[name] == 1 else f"{name} ({seen[name]})"
@@ -132,7 +132,9 @@ def _ordered(
     routes: dict[str, Route], orders: Link, names: dict[int, str], links: list[Link], work: Work, facts: Facts
 ) -> list[Draft]:
     table, reading = orders.table, work.reading
-    reading.note(f"Each row of {table.sheet.title} is a job, with the route of its '{orders.column.title}'.")
+    table.assume(
+        f"Each row of {table.sheet.title} is a job, with the route of its '{orders.column.title}'.", orders.column
+    )
     done = done_rows(table)
     for row in orders.strays:
         if row.at not in done:
@@ -141,9 +143,9 @@ def _ordered(
     rows = sorted((row, product) for product, own in orders.rows.items() for row in own if row.at not in done)
     require_within(sum(len(routes[product].steps) for _, product in rows), MAX_OPERATIONS, "operations", reading.name)
     counting = Quantities(work, [table, *(link.table for link in links)], per_piece=not work.is_total)
-    others = mentions_of(names.values(), links, reading)
+    others = mentions_of(names.values(), links)
     drafts = []
-    for row, product in rows:
+    for row, product in reading.track("Joining the tables", rows):
         name = names[row.at]
         if name in others and routes[product].steps:
             mentions: list[Mention] = [(table, [row]), *others[name]]
@@ -165,20 +167,23 @@ class Quantities:
         if quantity and self.multiplies:
             formula = f"duration = '{quantity.title}' × '{time.title}'{f' ÷ {work.base.title!r}' if work.base else ''}"
             if said:
-                work.reading.note(f"Each {formula}{setup}.")
+                work.table.assume(f"Each {formula}{setup}.")
             else:
                 undo = f"If the times are for a whole order, ignore the quantity (--column '{quantity.title}=ignore')."
-                work.reading.warn(f"the route's times are read as per piece: {formula}{setup}. {undo}")
+                work.table.question(f"the route's times are read as per piece: {formula}{setup}. {undo}", time)
             return
         if setup:
-            work.reading.note(f"Each duration = '{time.title}'{setup}.")
+            work.table.assume(f"Each duration = '{time.title}'{setup}.")
         if quantity and not work.is_total:
-            work.reading.warn(
+            work.table.question(
                 f"'{time.title}' is read as the time for the whole job, and is not multiplied by '{quantity.title}'. "
-                f"If it is the time per piece, say so (--column '{time.title}=unit_time')."
+                f"If it is the time per piece, say so (--column '{time.title}=unit_time').",
+                time,
             )
         elif said:
-            work.reading.warn(f"'{time.title}' is a time per piece, but there is no quantity. Each job is one piece.")
+            work.table.question(
+                f"'{time.title}' is a time per piece, but there is no quantity. Each job is one piece.", time
+            )
 
     def steps(self, job: str, steps: list[Step], mentions: Sequence[Mention]) -> list[Step]:
         if not self.multiplies and not self.work.setups:

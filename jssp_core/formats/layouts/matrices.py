@@ -16,6 +16,7 @@ from jssp_core.formats.tables.headers import meaning_of
 from jssp_core.formats.tables.table import Row, Table
 from jssp_core.model import InputError
 from jssp_core.model.limits import MAX_OPERATIONS
+from jssp_core.model.notes import Note
 from jssp_core.model.wording import natural_key
 
 
@@ -159,11 +160,14 @@ def matrix_jobs(pair: Pair, tables: Sequence[Table], reading: Reading) -> tuple[
     routes, times = _matrix(pair.machines), _matrix(pair.times)
     tops = [matrix.rows[0].cells for matrix in (routes, times) if len(matrix.rows) > 1 and not matrix.header]
     if len(tops) == 2 and tops[0] == tops[1] and _counts(tops[0]) and not reading.is_benchmark:
-        reading.note("Both matrices start with a row that counts their columns. It is read as their header.")
+        reading.assume(
+            "Both matrices start with a row that counts their columns. It is read as their header.",
+            place=times.sheet.title,
+        )
         routes, times = (each._replace(rows=each.rows[1:], names=each.names[1:]) for each in (routes, times))
     require_within(sum(len(row.cells) for row in routes.rows), MAX_OPERATIONS, "operations", routes.sheet.title)
     if unused := routes.unused + times.unused:
-        reading.note(f"Not used beside the matrices: {listed(unused)}.")
+        reading.add(Note(f"Not used beside the matrices: {listed(unused)}.", place=times.sheet.title))
     if len(routes.rows) != len(times.rows):
         place = times.sheet.place(pair.times.rows[0].at)
         reading.fault(place, f"there are times for {len(times.rows):,} jobs, but routes for {len(routes.rows):,}.")
@@ -174,7 +178,12 @@ def matrix_jobs(pair: Pair, tables: Sequence[Table], reading: Reading) -> tuple[
         raise InputError(f"{times.sheet.title} has times for jobs that have no route: {listed(strangers)}.")
     timings = [by_name[name] for name in names] if by_name.keys() == set(names) else times.rows
     reader = _Cells(pair, routes, times, reading)
-    drafts = [Draft(*job) for job in zip(names, map(reader.steps, routes.rows, timings), strict=True)]
+    drafts = [
+        Draft(*job)
+        for job in zip(
+            names, map(reader.steps, reading.track("Reading the operations", routes.rows), timings), strict=True
+        )
+    ]
     vectors = fill_from_blocks(drafts, pair.others, reading)
     taken = {(id(block.sheet), block.rows[0].at) for block in vectors}
     tables = [table for table in tables if table.rows and (id(table.sheet), table.rows[0].at) not in taken]
@@ -191,8 +200,8 @@ def _joined(drafts: list[Draft], tables: list[Table], reading: Reading) -> tuple
     linked = [link.table for link in links]
     rowwise = [t for t in tables if t not in linked and t.having(*FACT_KINDS) and len(t.rows) == len(drafts)]
     for table in rowwise:
-        reading.note(f"The rows of {table.sheet.title} are taken to be the jobs, in order.")
-    facts, mentions = Facts(linked + rowwise, reading), mentions_of(names, links, reading)
+        table.assume(f"The rows of {table.sheet.title} are taken to be the jobs, in order.")
+    facts, mentions = Facts(linked + rowwise, reading), mentions_of(names, links)
     for place, draft in enumerate(drafts):
         facts.fill(draft, [*mentions.get(draft.name, []), *((table, [table.rows[place]]) for table in rowwise)])
     return [draft for draft in drafts if draft.name in mentions], linked + rowwise
@@ -219,7 +228,11 @@ class _Cells:
         )
         meaning = "the time on machine 2" if by == "machine" else "the time of the job's second step"
         if self.times.sheet.kind != "json" or by == "machine":
-            self.reading.note(f"Times are read by {by}: a row's second number is {meaning} (--times-by).", "times_by")
+            self.reading.assume(
+                f"Times are read by {by}: a row's second number is {meaning} (--times-by).",
+                "times_by",
+                place=self.times.sheet.title,
+            )
         return by == "machine"
 
     def _machine_columns(self, cells: list[Cell]) -> dict[str, int]:

@@ -14,6 +14,7 @@ from jssp_core.formats.reading import CellError, Reading
 from jssp_core.formats.tables.table import Row
 from jssp_core.model import InputError
 from jssp_core.model.limits import MAX_OPERATIONS
+from jssp_core.model.notes import DUE_DATES
 
 Line = list[float]
 Route = list[list[tuple[float, float]]]  # For each step, its (machine, time) options.
@@ -40,7 +41,8 @@ def jobs_from_numbers(
 ) -> list[Draft]:
     lines = _lines(sheet, rows, reading)
     if len(lines) == jobs + 1 and len(lines[-1]) == 1 < jobs:
-        reading.note(f"{sheet.place(rows[-1].at)}: a last number, after the routes, is not used.")
+        place = sheet.place(rows[-1].at)
+        reading.assume(f"{place}: a last number, after the routes, is not used.", place=place)
         lines = lines[:-1]
     for count, width in (jobs, machines), (machines, jobs):
         if pair := _two_matrices(sheet, rows, lines, count, width):
@@ -48,7 +50,7 @@ def jobs_from_numbers(
         for fit in _fits(lines, count, width, flexible) if count == jobs or _are_full(lines, width) else ():
             if _holds(fit.routes, width):
                 if count != jobs:
-                    reading.note("The size line gives the machines first, then the jobs.")
+                    reading.assume("The size line gives the machines first, then the jobs.", place=where)
                 return _drafts(fit, width, reading)
     if len(lines) != jobs:
         raise InputError(f"{where}: the size line promises {jobs:,} jobs, but {len(lines):,} rows of numbers follow.")
@@ -167,19 +169,21 @@ def _drafts(fit: Fit, machines: int, reading: Reading) -> list[Draft]:
     require_within(sum(map(len, fit.routes)), MAX_OPERATIONS, "operations", reading.name)
     used = {machine for route in fit.routes for step in route for machine, _ in step}
     base = 0 if 0 in used else 1 if machines in used else fit.base
-    reading.note(f"The file counts machines from {base}: its machine {base} is M1.")
+    reading.assume(f"The file counts machines from {base}: its machine {base} is M1.")
     if fit.note:
-        reading.note(fit.note)
+        reading.assume(fit.note)
     *others, last = map(len, fit.routes)
     if len(others) > 1 and set(others) == {machines} and last < machines:
-        reading.warn(f"the last job has {last} steps and all the others have {machines}. The file may be cut short.")
+        reading.question(
+            f"the last job has {last} steps and all the others have {machines}. The file may be cut short."
+        )
     drafts = [
         Draft(f"J{number}", [[Option(f"M{machine - base + 1:.0f}", time) for machine, time in step] for step in route])
         for number, route in enumerate(fit.routes, 1)
     ]
     if fit.facts:
         roles = _roles_of(list(zip(*fit.facts, strict=True)))
-        reading.note(f"The numbers beside each route are read as: {', '.join(roles)}.")
+        reading.assume(f"The numbers beside each route are read as: {', '.join(roles)}.", topics=[DUE_DATES])
         for draft, facts in zip(drafts, fit.facts, strict=True):
             for role, value in zip(roles, facts, strict=True):
                 setattr(draft, role, value)

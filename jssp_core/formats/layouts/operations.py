@@ -29,14 +29,14 @@ def routes_in(table: Table, work: Work) -> dict[str, Route]:
     groups, done = rows_by_name(table, key, continued=by_operation), done_rows(table)
     if by_operation:
         if done and _marks_whole_jobs(table, groups, done):
-            table.reading.note("The status on a job's first row is that of the whole job.")
+            table.assume("The status on a job's first row is that of the whole job.")
             done |= {row.at for rows in groups.values() if rows[0].at in done for row in rows}
         order = StepOrder(table)
         return _by_operation(table, work, order, _split_order_lines(table, groups, order), done)
     if work.machine_times and not work.routes:
-        table.reading.warn("the table gives no routes, so every job visits the machines from left to right.")
+        table.question("the table gives no routes, so every job visits the machines from left to right.")
     routes, count = {}, 0
-    for name, rows in groups.items():
+    for name, rows in table.reading.track("Reading the operations", groups.items()):
         for row in rows[1:]:
             table.fault(row, key, f"job {name} is also in row {rows[0].at + 1}. Give each job its own name.")
         routes[name] = Route(rows, [] if rows[0].at in done else work.steps(rows[0]))
@@ -62,7 +62,7 @@ def _by_operation(
 ) -> dict[str, Route]:
     busy = table.having(*WORK_ROLES, "step")
     routes, count = {}, 0
-    for name, rows in groups.items():
+    for name, rows in table.reading.track("Reading the operations", groups.items()):
         # A job's own line, with its name and due date, may stand above its operations.
         headed = len(rows) > 1 and all(rows[0].cells[column.index] == "" for column in busy)
         ordered = [] if headed and rows[0].at in done else order.steps(name, rows[headed:])
@@ -84,7 +84,7 @@ def _step(table: Table, work: Work, job: str, rows: list[Row]) -> Step:
             step.append(option)
     timed = [option for option in step if option.duration]
     if work.machine_times and 0 < len(timed) < len(step):
-        table.reading.note("Where a step has a time on other machines, 0 means that a machine cannot do it.")
+        table.assume("Where a step has a time on other machines, 0 means that a machine cannot do it.")
         return timed
     return step
 
@@ -104,13 +104,13 @@ def _split_order_lines(table: Table, groups: dict[str, list[Row]], order: StepOr
             lines.setdefault(current, []).append(row)
         steps = [{row.cells[counter.index] for row in line} for line in lines.values()] if counter else []
         if "" not in lines and sum(map(len, steps)) > len(set().union(*steps)):
-            table.reading.note(f"An order with several values of '{product.title}' is one job for each of them.")
+            table.assume(f"An order with several values of '{product.title}' is one job for each of them.", product)
             split |= {f"{name}/{line}": its_rows for line, its_rows in lines.items()}
         else:
             split[name] = rows
             mixed += [name] * (len(lines.keys() - {""}) > 1 and not order.is_numbered)
     if mixed:
-        table.reading.warn(f"these jobs name several products, and each is read as one route: {listed(mixed)}.")
+        table.question(f"these jobs name several products, and each is read as one route: {listed(mixed)}.", product)
     return split
 
 

@@ -25,9 +25,9 @@ class StepOrder:
         self.is_plain = bool(self.counter and table.mostly(self.counter, is_number))
         self.is_numbered = self.is_plain or bool(self.counter and self._counts(self.counter))
         if self.link and self.identity:
-            table.reading.note(f"Steps follow the order that '{self.link.title}' gives.")
+            table.assume(f"Steps follow the order that '{self.link.title}' gives.", self.link)
         elif not self.is_numbered:
-            table.reading.note("There is no step number, so each job's steps are in the order of its rows.")
+            table.assume("There is no step number, so each job's steps are in the order of its rows.")
 
     def steps(self, job: str, rows: list[Row]) -> list[list[Row]]:
         if self.link and self.identity:
@@ -37,9 +37,10 @@ class StepOrder:
         if self.counter and self.counter.role == "task":
             tasks = [row.cells[self.counter.index] for row in rows]
             if any(task != "" and task == following for task, following in pairwise(tasks)):
-                self.table.reading.warn(
+                self.table.question(
                     f"some rows in a job repeat their '{self.counter.title}'. They are read as steps in a row. "
-                    "If they are alternative machines, add a step column and give them one number."
+                    "If they are alternative machines, add a step column and give them one number.",
+                    self.counter,
                 )
         return [[row] for row in rows]
 
@@ -76,9 +77,10 @@ class StepOrder:
                 return [
                     [row] for row in rows
                 ]  # An ID that comes back later is a kind of work, not a place in the route.
-            self.table.reading.warn(
+            self.table.question(
                 f"steps are sorted by '{column.title}', which is not the order of the rows. "
-                f"To keep the rows' order, ignore that column (--column '{column.title}=ignore')."
+                f"To keep the rows' order, ignore that column (--column '{column.title}=ignore').",
+                column,
             )
         ordered = sorted(zip(keys, rows, strict=True), key=lambda pair: pair[0])
         return [[row for _, row in step] for _, step in groupby(ordered, key=lambda pair: pair[0])]
@@ -93,7 +95,7 @@ class StepOrder:
         if max(shared, default=0):
             return candidates[shared.index(max(shared))]
         if wanted:
-            raise table.reading.ask(
+            raise table.reading.refusal(
                 "columns",
                 f"{table.sheet.title}: '{link.title}' names no operation of this table. Give the column of operation "
                 f"IDs the role task, or ignore this one (--column '{link.title}=ignore').",
@@ -117,9 +119,10 @@ class StepOrder:
         ordered = []
         while ready:
             if len(ready) > 1:
-                self.table.reading.warn(
+                self.table.question(
                     f"'{link.title}' lets some steps of a job run side by side. They are planned one after another, "
-                    "in the order of their rows."
+                    "in the order of their rows.",
+                    link,
                 )
             name = heapq.heappop(ready)[1]
             ordered.append(steps.pop(name))

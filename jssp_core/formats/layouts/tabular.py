@@ -12,6 +12,7 @@ from jssp_core.formats.reading import Reading, listed
 from jssp_core.formats.tables.finding import tables_in
 from jssp_core.formats.tables.table import Column, Table
 from jssp_core.model import InputError
+from jssp_core.model.notes import Note
 
 _LEFTOVER = re.compile(r"(?i)(sheet|tabelle|hoja|feuil|planilha|folha|sayfa) ?\d*|.*\b(old|copy|backup|example)\b.*")
 
@@ -40,7 +41,11 @@ def tabular_jobs(sheets: list[Sheet], reading: Reading) -> list[Draft]:
         reading.is_benchmark |= _is_benchmark_text(main)
         if len(candidates) > 1:
             rivals = listed(table.name for table in candidates if table is not main)
-            reading.warn(f"the operations come from {main.name}, but {rivals} could be a shop too (--sheet).", "sheet")
+            reading.question(
+                f"the operations come from {main.name}, but {rivals} could be a shop too (--sheet).",
+                "sheet",
+                place=main.place(),
+            )
     else:
         raise _not_understood(chosen or tables, reading)
     for table in used:
@@ -56,7 +61,7 @@ def _on_a_single_machine(table: Table) -> None:
     job, time = table.column("job"), table.column("duration")
     understood = all(column.role for column in table.columns) and not table.column("machine", "route", "step", "task")
     if job and time and understood and table.column("due") and len(set(table.cells(job))) == len(table.rows):
-        table.reading.warn("the table names no machines, so every job is one operation on the one machine M1.")
+        table.question("the table names no machines, so every job is one operation on the one machine M1.")
         table.columns.append(Column(len(table.rows[0].cells) if table.rows else 0, "", "machine"))
         for row in table.rows:
             row.cells.append("M1")
@@ -80,7 +85,7 @@ def _chosen(tables: list[Table], reading: Reading) -> list[Table]:
     wanted = reading.choices.sheet.strip().casefold()
     chosen = [table for table in tables if wanted and table.name.casefold() == wanted]
     if wanted and not chosen:
-        raise reading.ask(
+        raise reading.refusal(
             "sheet", f"There is no sheet '{reading.choices.sheet}'. Choose from: {listed(reading.sheets, 30)}."
         )
     return chosen
@@ -97,7 +102,7 @@ def _check_column_choices(tables: list[Table], reading: Reading) -> None:
     for name in reading.choices.columns:
         if name.strip().casefold() not in known:
             headers = dict.fromkeys(column.title for table in tables for column in table.columns)
-            raise reading.ask("columns", f"There is no column '{name}'. The columns are: {listed(headers, 40)}.")
+            raise reading.refusal("columns", f"There is no column '{name}'. The columns are: {listed(headers, 40)}.")
 
 
 def _is_benchmark_text(table: Table) -> bool:
@@ -109,15 +114,18 @@ def _note_columns(table: Table) -> None:
     used = [column for column in table.columns if column.role not in ("", "ignore") and column.header]
     if not all(column.role == column.header.casefold() for column in used) and table.sheet.kind != "json":
         pairs = dict.fromkeys(f"{column.title} = {column.role.replace('_', ' ')}" for column in used)
-        table.reading.note(f"{table.sheet.title}: {listed(pairs, 14)}.")
+        table.assume(f"{table.sheet.title}: {listed(pairs, 14)}.")
     roles = {column.meaning.role: column for column in used if not column.chosen}
     spare = [column for column in table.columns if not column.role and table.sample(column)]
     for column in spare:
         rival = roles.get(column.meaning.role)
         if rival and rival.role in ("machine", "duration", "due") and rival.meaning.rank == column.meaning.rank:
-            table.reading.warn(f"'{column.title}' could be the {rival.role} as well as '{rival.title}', which is used.")
+            table.question(
+                f"'{column.title}' could be the {rival.role} as well as '{rival.title}', which is used.", column
+            )
     if unused := [column.title for column in spare]:
-        table.reading.note(f"{table.sheet.title}: not used: {listed(unused, 14)} (--column HEADER=ROLE).")
+        text = f"{table.sheet.title}: not used: {listed(unused, 14)} (--column HEADER=ROLE)."
+        table.reading.add(Note(text, place=table.place()))
 
 
 def _require_files_used(unused: list[Table], tables: list[Table], reading: Reading, *, has_due_dates: bool) -> None:
@@ -129,10 +137,10 @@ def _require_files_used(unused: list[Table], tables: list[Table], reading: Readi
         if any(map(_is_complete, own)):
             raise InputError(f"{file} holds a shop of its own. Files given together must be linked tables of one shop.")
         if has_due_dates and not any(table.having("job", "product", *JOB_ROLES) for table in own):
-            reading.warn(f"{file} is not used: it names no jobs or products.")
+            reading.question(f"{file} is not used: it names no jobs or products.", place=file)
             continue
         headers = listed((column.title for table in own for column in table.columns), 20)
-        raise reading.ask(
+        raise reading.refusal(
             "columns",
             f"{file} could not be joined with the operations. It needs a column of their jobs or products, and a due "
             f"date, weight, release or quantity. Its columns are: {headers}. "
@@ -143,11 +151,13 @@ def _require_files_used(unused: list[Table], tables: list[Table], reading: Readi
 def _note_unused(unused: list[Table], reading: Reading) -> None:
     for table in unused:
         if kind_of(table.name) == "setup":
-            reading.warn(f"{table.sheet.title} is not used. Set-up times count only as a column beside the durations.")
+            table.question(
+                f"{table.sheet.title} is not used. Set-up times count only as a column beside the durations."
+            )
         elif table.having(*JOB_ROLES) and not table.holds_operations and not _lists_machines(table):
-            reading.warn(f"{table.sheet.title} is not used: none of its columns names the jobs of the operations.")
+            table.question(f"{table.sheet.title} is not used: none of its columns names the jobs of the operations.")
     if unused:
-        reading.note(f"Not used: {listed(table.name for table in unused)}.")
+        reading.add(Note(f"Not used: {listed(table.name for table in unused)}."))
 
 
 def _lists_machines(table: Table) -> bool:
@@ -167,7 +177,7 @@ def _not_understood(tables: list[Table], reading: Reading) -> InputError:
     headers = listed((column.title for column in table.columns), 30)
     where = table.sheet.title if table.header_at is None else table.sheet.place(table.header_at)
     orders = " If the routes are in another file, give both files." if len(lacks(table)) == 2 and table.key else ""
-    return reading.ask(
+    return reading.refusal(
         "columns",
         f"{where}: no column was recognised as the {' or the '.join(lacks(table))}. The columns are: {headers}."
         f"{orders} Say which is which (--column HEADER=ROLE, where ROLE is one of {', '.join(ROLES)}).",

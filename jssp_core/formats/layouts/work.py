@@ -28,7 +28,7 @@ class Work:
         self.alternatives = table.having("alternative")
         self.quantity, self.base, self.row_unit = map(table.column, ("quantity", "base_quantity", "time_unit"))
         if self.machines and self.times and len(self.machines) != len(self.times):
-            raise self.reading.ask(
+            raise self.reading.refusal(
                 "columns",
                 f"{table.sheet.title} has machines in {listed(column.title for column in self.machines)}, but times "
                 f"in {listed(column.title for column in self.times)}. Each needs its partner (--column HEADER=ROLE).",

@@ -84,9 +84,10 @@ class Facts:
         if any(type(cell) is not str and is_date(cell) for cell in cells) and any(
             isinstance(cell, str) and "/" in cell for cell in cells
         ):
-            self.reading.warn(
+            table.question(
                 f"'{column.title}' mixes real dates with dates typed as text. "
-                "A spreadsheet set to another country may have swapped day and month in the real ones."
+                "A spreadsheet set to another country may have swapped day and month in the real ones.",
+                column,
             )
 
         def read(cell: Cell) -> float | date | None:
@@ -124,7 +125,7 @@ class Facts:
             return {}
         cell = min(found, key=text_of)
         self.has_dates = True
-        self.reading.warn(f"the numbers in '{column.title}' are read as dates: {text_of(cell)} is {found[cell]}.")
+        table.question(f"the numbers in '{column.title}' are read as dates: {text_of(cell)} is {found[cell]}.", column)
         return found
 
     def _are_midnights(self, cells: set[Cell]) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import partial
 
 from jssp_core.formats.cells.numbers import is_number
 from jssp_core.formats.cells.sheet import Cell, is_nothing, key_of, keys_of, quoted, require_value, text_of, words_of
@@ -9,6 +10,7 @@ from jssp_core.formats.reading import CellError, Reading, listed
 from jssp_core.formats.safe_csv import exact
 from jssp_core.formats.tables import synonyms
 from jssp_core.formats.tables.table import Column, Table
+from jssp_core.model.notes import DUE_DATES
 
 _WORDS = {word: weight for weight, words in synonyms.PRIORITY_WORDS.items() for word in keys_of(words)}
 _WORDS |= dict.fromkeys(keys_of(synonyms.YES_WORDS) - {"1"}, 5.0) | dict.fromkeys(keys_of(synonyms.NO_WORDS), 1.0)
@@ -52,15 +54,15 @@ class Priorities:
         return self.words.get(key_of(text), None if self.by_rank and _rank(cell) else self.words.get(letters))
 
     def _note(self, cells: set[Cell]) -> None:
-        title = self.column.title
+        title, assume = self.column.title, partial(self.table.assume, column=self.column, topics=[DUE_DATES])
         worded = sorted((weight, text_of(cell)) for cell in cells if (weight := self._worded(cell)) is not None)
         if worded:
             pairs = listed(f"{text} = {exact(weight)}" for weight, text in worded)
-            self.reading.note(f"'{title}' became weights: {pairs} (--priority).")
+            assume(f"'{title}' became weights: {pairs} (--priority).")
         if len(worded) < len(cells) and self.by_rank:
-            self.reading.note(f"'{title}' is a rank: 1 weighs {exact(self.last_rank)}, and the last rank weighs 1.")
+            assume(f"'{title}' is a rank: 1 weighs {exact(self.last_rank)}, and the last rank weighs 1.")
         elif len(worded) < len(cells) and "weight" not in self.column.meaning.stem:
-            self.reading.note(f"'{title}' is the weight: a larger number matters more (--priority rank).")
+            assume(f"'{title}' is the weight: a larger number matters more (--priority rank).")
 
 
 def _rank(cell: Cell) -> float | None:
@@ -81,4 +83,4 @@ def _chosen_words(reading: Reading) -> dict[str, float]:
             return words
     except ValueError:
         pass
-    raise reading.ask("priority", f"priority must be weight, rank, or words like gold=5,silver=2; not '{choice}'.")
+    raise reading.refusal("priority", f"priority must be weight, rank, or words like gold=5,silver=2; not '{choice}'.")

@@ -211,7 +211,7 @@ def _add_times_of_day(table: Table) -> None:
         for clock in _free(table, day.role) if table.mostly(day, is_date) else ():
             if table.mostly(clock, lambda cell: ":" in text_of(cell) and not is_date(cell)):
                 clock.role = "ignore"
-                table.reading.note(f"'{clock.title}' gives the time of day for '{day.title}'.")
+                table.assume(f"'{clock.title}' gives the time of day for '{day.title}'.", clock)
                 for _, cells in table.rows:
                     if is_date(cells[day.index]) and not is_nothing(cells[clock.index]):
                         on = text_of(cells[day.index]).removesuffix(" 00:00:00")

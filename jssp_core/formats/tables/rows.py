@@ -34,10 +34,10 @@ def rows_by_name(table: Table, key: Column | None, *, continued: bool = False) -
         elif name == "":
             table.fault(row, key, "the job's name is missing.")
     if continued and "" in names:
-        table.reading.note(f"A row with nothing under '{key.title}' belongs to the job above it.")
+        table.assume(f"A row with nothing under '{key.title}' belongs to the job above it.", key)
     cased = Counter(name.casefold() for name in groups)
     if alike := [name for name in groups if cased[name.casefold()] > 1]:
-        table.reading.warn(f"jobs whose names differ only in case are separate jobs: {listed(alike)}.")
+        table.question(f"jobs whose names differ only in case are separate jobs: {listed(alike)}.", key)
     return groups
 
 
@@ -48,7 +48,7 @@ def data_rows(table: Table) -> list[Row]:
     labels, machine = table.having("job", "product", "label", "step", "task", "machine"), table.column("machine")
     step = table.column("step")
     kept, skipped = [], []
-    for place, row in enumerate(table.rows):
+    for place, row in enumerate(table.reading.track("Checking the rows", table.rows)):
         at_the_end = not busy or place >= busy[-1]
         if (not _is_booked(row, machine, step) and _is_summary(table, row, labels)) or _is_remark(
             table, row, at_the_end
@@ -58,7 +58,7 @@ def data_rows(table: Table) -> list[Row]:
             kept.append(row)
     if skipped:
         rows = "row" if len(skipped) == 1 else "rows"
-        table.reading.note(f"{table.sheet.title}: left out as a total or a remark: {rows} {listed(skipped)}.")
+        table.assume(f"{table.sheet.title}: left out as a total or a remark: {rows} {listed(skipped)}.")
     return kept
 
 
@@ -157,9 +157,10 @@ def done_rows(table: Table) -> set[int]:
         }
         rows = {row.at for row in table.rows if row.cells[column.index] in marks}
         if rows:
-            table.reading.note(
+            table.assume(
                 f"{table.sheet.title}: left out {counted(len(rows), 'row')} that '{column.title}' marks as done "
-                f"({listed(sorted(map(text_of, marks)), 4)})."
+                f"({listed(sorted(map(text_of, marks)), 4)}).",
+                column,
             )
         done |= rows
     return done

@@ -8,6 +8,7 @@ from jssp_core.formats.cells.numbers import UNIT_WORDS, Numbers
 from jssp_core.formats.cells.sheet import Cell, Sheet, key_of, keys_of, quoted, text_of
 from jssp_core.formats.reading import CellError, Reading
 from jssp_core.model.calendar import UNIT_SECONDS
+from jssp_core.model.notes import CALENDAR
 
 _STARTS = keys_of("plan start, schedule start, planning start, horizon start, planbeginn, planungsbeginn, 计划起点")
 _UNITS = keys_of("time unit, time units, zeiteinheit, unidad de tiempo, unité de temps, unidade de tempo, 时间单位")
@@ -34,7 +35,9 @@ def take_settings(sheets: list[Sheet], reading: Reading) -> list[Sheet]:
     reading.choices = replace(reading.choices, **unchosen)
     reading.unit = reading.choices.unit
     if "plan_start" in unchosen:
-        reading.note(f"The plan starts on {unchosen['plan_start']}, as the file says (--plan-start).")
+        reading.assume(
+            f"The plan starts on {unchosen['plan_start']}, as the file says (--plan-start).", topics=[CALENDAR]
+        )
     return others
 
 

@@ -1,6 +1,6 @@
 """A header and the rows under it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -84,6 +84,7 @@ class Table:
 
     def read(self, row: Row, column: Column, reader: Callable[..., T], *arguments: Any) -> T | None:
         """What `reader` makes of a cell. If it objects, the fault is recorded and reading goes on."""
+        self.reading.report()
         try:
             return reader(row.cells[column.index], *arguments)
         except CellError as error:
@@ -93,3 +94,12 @@ class Table:
     def fault(self, row: Row, column: Column | None, text: object) -> None:
         place = self.sheet.place(row.at, column.index, column.header) if column else self.sheet.place(row.at)
         self.reading.fault(place, text)
+
+    def place(self, column: Column | None = None) -> str:
+        return self.sheet.place(None, column.index, column.header) if column else self.sheet.title
+
+    def assume(self, text: str, column: Column | None = None, topics: Iterable[str] = ()) -> None:
+        self.reading.assume(text, place=self.place(column), topics=topics)
+
+    def question(self, text: str, column: Column | None = None) -> None:
+        self.reading.question(text, place=self.place(column))

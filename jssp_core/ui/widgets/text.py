@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import streamlit as st
 
-from jssp_core.formats.reading import WARNING
+from jssp_core.model.notes import QUESTION_PREFIX, Note, questions, statements
 
 # Streamlit finds links, emoji, icons and arrows in the text after Markdown's escapes are gone.
 # An invisible word joiner breaks those patterns.
@@ -27,19 +27,20 @@ def without_flags(text: str) -> str:
     return _FLAG.sub("", text)
 
 
-def show_warnings(notes: Iterable[str]) -> None:
-    if warnings := [without_flags(note.removeprefix(WARNING)) for note in notes if note.startswith(WARNING)]:
-        lines = (f"**{WARNING.strip()}** {plain(warning)}" for warning in warnings)
+def show_warnings(notes: Iterable[Note]) -> None:
+    if warnings := [without_flags(note.text) for note in questions(notes)]:
+        lines = (f"**{QUESTION_PREFIX.strip()}** {plain(warning)}" for warning in warnings)
         st.warning("  \n".join(lines), icon=":material/warning:")
 
 
-def show_notes(notes: Iterable[str]) -> None:
-    lines = [f"- {plain(without_flags(note))}" for note in notes if not note.startswith(WARNING)]
+def show_notes(notes: Iterable[Note]) -> None:
+    lines = [f"- {plain(without_flags(note))}" for note in statements(notes)]
     st.markdown("\n".join(lines) or "Nothing else was assumed.")
 
 
-def show_footnotes(notes: Sequence[str]) -> None:
-    """Under a result: the warnings stand out, and the rest is small print."""
+def show_footnotes(lines: Sequence[str]) -> None:
+    """Under a result: the questions stand out, and the rest is small print. A page's own lines are remarks."""
+    notes = [line if isinstance(line, Note) else Note(line) for line in lines]
     show_warnings(notes)
-    if others := [without_flags(note) for note in notes if not note.startswith(WARNING)]:
+    if others := [without_flags(note) for note in statements(notes)]:
         st.caption(plain(" ".join(others)))

@@ -1,6 +1,5 @@
 """Forms that change the current shop. Each change is saved as a new shop, so the old one can be picked again."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime, time
@@ -14,9 +13,10 @@ from jssp_core.model import Calendar, InputError, Instance
 from jssp_core.model.calendar import UNIT_SECONDS
 from jssp_core.model.dates import with_calendar
 from jssp_core.model.limits import MAX_SEED
+from jssp_core.model.notes import CALENDAR, DUE_DATES, EDITED, NO_DUE_DATES, Note, without_topics
 from jssp_core.shops.due_rules import DUE_RULES, MAX_FACTOR, apply_due_rule
 from jssp_core.shops.editing import PLACE, edited, job_records, operation_records
-from jssp_core.shops.reading import DEFAULT_FACTOR, NO_DUE_DATES, rule_note
+from jssp_core.shops.reading import DEFAULT_FACTOR, rule_note
 from jssp_core.ui.state.controls import kept
 from jssp_core.ui.state.server import visitor
 from jssp_core.ui.widgets.text import show_error
@@ -26,7 +26,7 @@ _RULES = {
     "singer-pinedo": "The same, rounded down. The first fifth of the jobs weigh 4, the last fifth 1, and the rest 2.",
 }
 _OFFICE_HOURS = Calendar(datetime.min, weekdays=(0, 1, 2, 3, 4), periods=((480, 720), (780, 1020)))
-_EDITED = "Edited by hand."
+_EDITED = Note("Edited by hand.", topics=[EDITED])
 
 
 def table_editor(shop: Instance) -> None:
@@ -46,8 +46,8 @@ def table_editor(shop: Instance) -> None:
 
     def change() -> Instance:
         changed = edited(shop, jobs.to_dict("records"), steps.to_dict("records"))
-        stale = {NO_DUE_DATES, _EDITED} if changed.has_due_dates else {_EDITED}
-        notes = shop.notes if changed == shop else (*(note for note in shop.notes if note not in stale), _EDITED)
+        stale = [NO_DUE_DATES, EDITED] if changed.has_due_dates else [EDITED]
+        notes = shop.notes if changed == shop else (*without_topics(shop.notes, *stale), _EDITED)
         return replace(changed, name=name.strip() or shop.name, notes=notes)
 
     if saved:
@@ -71,7 +71,7 @@ def due_rule_form(shop: Instance) -> None:
         seed = right.number_input("Weight seed", 0, MAX_SEED, help="Picks the jobs that weigh 5.", **kept("shop.seed"))
         if st.form_submit_button("Set due dates", type="primary"):
             note = rule_note(rule, factor, seed)
-            _apply(lambda: _noted(apply_due_rule(shop, rule, factor, seed), "due date|weigh|overdue", note))
+            _apply(lambda: _noted(apply_due_rule(shop, rule, factor, seed), DUE_DATES, note))
 
 
 def working_hours_form(shop: Instance) -> None:
@@ -116,17 +116,16 @@ def working_hours_form(shop: Instance) -> None:
         return with_calendar(shop, Calendar(start, unit, tuple(days), parse_periods(periods), parse_holidays(holidays)))
 
     if saved or dropped:
-        stale = "plan starts|plan's start|no unit for"
-        _apply(lambda: _noted(change() if saved else _undated(shop), stale))
+        _apply(lambda: _noted(change() if saved else _undated(shop), CALENDAR))
 
 
 def _undated(shop: Instance) -> Instance:
     return replace(shop, calendar=None, jobs=tuple(replace(job, due_at=None, release_at=None) for job in shop.jobs))
 
 
-def _noted(shop: Instance, stale: str, *notes: str) -> Instance:
+def _noted(shop: Instance, topic: str, *notes: Note) -> Instance:
     """Without the notes that the change has made untrue."""
-    return replace(shop, notes=(*(note for note in shop.notes if not re.search(stale, note)), *notes))
+    return replace(shop, notes=(*without_topics(shop.notes, topic), *notes))
 
 
 def _apply(change: Callable[[], Instance]) -> None:

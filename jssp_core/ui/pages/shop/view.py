@@ -8,9 +8,10 @@ import streamlit as st
 
 from jssp_core.charts.shop import late_even_alone, loads_chart, routes_chart, tightness_chart
 from jssp_core.charts.time_axis import span_text
-from jssp_core.formats.reading import WARNING, shortened
+from jssp_core.formats.reading import shortened
 from jssp_core.formats.writing import losses, shop_bytes
 from jssp_core.model import Instance
+from jssp_core.model.notes import statements
 from jssp_core.model.wording import against, counted, number
 from jssp_core.ui.pages.shop.changes import due_rule_form, table_editor, working_hours_form
 from jssp_core.ui.widgets.charts import show_chart
@@ -78,7 +79,7 @@ def _overview(shop: Instance) -> None:
             show_chart(tightness_chart(shop, important), "shop-tightness")
         else:
             st.info("No job has a due date. Enter them under Edit, or set them by a rule under Due dates.")
-    if any(not note.startswith(WARNING) for note in shop.notes):
+    if statements(shop.notes):
         with st.expander("Notes on this shop"):
             show_notes(shop.notes)
 
