@@ -7,8 +7,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jssp_core.charts import style
-from jssp_core.charts.time_axis import moment_text, span_text, time_axis
+from jssp_core.charts.time_axis import time_axis
 from jssp_core.model import Schedule
+from jssp_core.model.wording import moment_text, span_text, with_unit
 from jssp_core.planning.bottleneck import hold_up, load_over_time, queue_over_time
 
 MOST_MACHINES = 30
@@ -26,8 +27,7 @@ def hold_up_bars(schedule: Schedule) -> go.Figure:
         "hovertext": [span_text(shop, found.waits[machine]) for machine in machines],
         "hoverinfo": "text",
     }
-    unit = span_text(shop, 0).removeprefix("0").strip()
-    title = f"{'Late' if found.of_late_orders else 'All'} orders' waiting{f' ({unit})' if unit else ''}"
+    title = with_unit(f"{'Late' if found.of_late_orders else 'All'} orders' waiting", shop)
     return _by_machine(schedule, bars, machines, style.axis(title, rangemode="nonnegative"))
 
 

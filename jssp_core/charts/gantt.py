@@ -9,10 +9,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jssp_core.charts import style
-from jssp_core.charts.time_axis import moment_text, span_text, time_axis
+from jssp_core.charts.time_axis import time_axis
 from jssp_core.model import Schedule
 from jssp_core.model.dates import days_late
-from jssp_core.model.wording import number
+from jssp_core.model.wording import counted, moment_text, number, plural, span_text
 
 # A browser draws each bar as an element of its own. Past this many, the bars of a colour become one shape.
 _MOST_BARS = 1_500
@@ -194,7 +194,7 @@ def _colour_key(schedule: Schedule, look: Look) -> list[Trace]:
     swatch = {"type": "scatter", "mode": "markers", "x": [None], "y": [None]}
     return [
         swatch | {"name": name, "marker": {"symbol": "square", "size": 13, "color": colour}, "legendrank": 1}
-        for name, colour in ((f"Colours: important {look.noun}s", style.ACCENT), ("Others", style.ORDINARY[1]))
+        for name, colour in ((f"Colours: important {plural(look.noun)}", style.ACCENT), ("Others", style.ORDINARY[1]))
     ]
 
 
@@ -221,5 +221,6 @@ def _verdict(schedule: Schedule, place: int) -> str:
     if lateness <= 0:
         return f"On time, {span_text(shop, -lateness)} to spare"
     if shop.calendar:
-        return f"{number(days_late(shop.jobs[place], schedule.completions[place], shop.calendar))} calendar days late"
+        days = days_late(shop.jobs[place], schedule.completions[place], shop.calendar)
+        return f"{counted(days, 'calendar day')} late"
     return f"Late by {span_text(shop, lateness)}"

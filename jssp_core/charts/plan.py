@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from jssp_core.charts import style
 from jssp_core.charts.gantt import Look, machine_gantt
 from jssp_core.model.dates import due_moment
-from jssp_core.model.wording import number
+from jssp_core.model.wording import counted, number, plural
 from jssp_core.planning.comparison import Comparison
 from jssp_core.planning.explanation import Explanation
 from jssp_core.planning.moments import moment_at
@@ -71,7 +71,7 @@ def without_usual_key(gantt: go.Figure) -> go.Figure:
 def explanation_bar(plan: Plan, why: Explanation) -> go.Figure:
     """One bar from the plan's start to the order's finish, with its due date marked."""
     calendar, order = plan.shop.calendar, plan.shop.jobs[why.job]
-    unit = "hours" if calendar else f"{plan.shop.unit or 'time unit'}s"
+    unit = "hour" if calendar else plan.shop.unit or "time unit"
     named = len(why.waits) if len(why.waits) <= len(_WAIT_COLOURS) else len(_WAIT_COLOURS) - 1
     waits = [(f"Wait: {style.shortened(wait.machine)}", wait.length) for wait in why.waits[:named]]
     waits.append(("Wait: other machines", sum(wait.length for wait in why.waits[named:])))
@@ -94,7 +94,7 @@ def explanation_bar(plan: Plan, why: Explanation) -> go.Figure:
             "insidetextanchor": "middle",
             "textangle": 0,
             "textfont": {"color": style.text_colour(colour)},
-            "hovertext": [f"{name}: {number(length)} {unit}"],
+            "hovertext": [f"{name}: {counted(length, unit)}"],
             "hoverinfo": "text",
         }
         for name, length, colour in parts
@@ -106,7 +106,7 @@ def explanation_bar(plan: Plan, why: Explanation) -> go.Figure:
         barmode="stack",
         showlegend=True,
         uniformtext={"mode": "hide", "minsize": 12},
-        xaxis=style.axis(f"{unit.capitalize()} from the plan's start"),
+        xaxis=style.axis(f"{plural(unit).capitalize()} from the plan's start"),
         yaxis={"visible": False, "range": [-0.5, 0.95]},
     ).update_layout(legend_traceorder="normal")
     due = order.due

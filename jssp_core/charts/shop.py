@@ -6,10 +6,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jssp_core.charts import style
-from jssp_core.charts.time_axis import moment_text, span_text
 from jssp_core.model import Instance
 from jssp_core.model.objectives import completions_alone, lateness_of
-from jssp_core.model.wording import number
+from jssp_core.model.wording import moment_text, number, span_text, with_unit
 
 _MOST_STEPS = 100
 _LETTERS_ACROSS = 90
@@ -64,7 +63,11 @@ def loads_chart(shop: Instance) -> go.Figure:
     if 0 < last_due <= 3 * shop.loads.max():
         traces.append(_guide([-0.5, len(places) - 0.5], [last_due] * 2, "Time until the last due date"))
     return style.figure(
-        traces, 200, xaxis=style.name_axis(shop.machines, 15), yaxis=style.axis(_titled("Work", shop)), showlegend=True
+        traces,
+        200,
+        xaxis=style.name_axis(shop.machines, 15),
+        yaxis=style.axis(with_unit("Work", shop)),
+        showlegend=True,
     )
 
 
@@ -87,7 +90,7 @@ def tightness_chart(shop: Instance, important: Collection[int] | None = None) ->
     return style.figure(
         [_guide(ends, ends, "No time to wait; below it a job must be late"), points],
         200,
-        xaxis=style.axis(_titled("A job's own work", shop)),
+        xaxis=style.axis(with_unit("A job's own work", shop)),
         yaxis=style.axis("Time allowed"),
         showlegend=True,
     )
@@ -100,7 +103,3 @@ def late_even_alone(shop: Instance) -> np.ndarray:
 def _guide(x: list[float], y: list[float], name: str) -> go.Scatter:
     line = {"color": style.INK, "width": 1.5, "dash": "dash"}
     return go.Scatter(mode="lines", x=x, y=y, name=name, line=line, hoverinfo="skip")
-
-
-def _titled(title: str, shop: Instance) -> str:
-    return f"{title} ({shop.unit}s)" if shop.unit else title

@@ -7,7 +7,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from jssp_core.model import Instance
+from jssp_core.model import Instance, wording
 
 # Marks and text in this colour take the page's own text colour in the dashboard (see ui/frame.css).
 INK = "rgb(38, 42, 51)"
@@ -41,7 +41,7 @@ def plain(text: str) -> str:
 
 
 def shortened(text: str, length: int = 22) -> str:
-    return plain(text if len(text) <= length else f"{text[: length - 1]}…")
+    return plain(wording.shortened(text, length))
 
 
 def job_colours(shop: Instance, important: Collection[int] | None = None) -> list[str]:

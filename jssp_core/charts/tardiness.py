@@ -6,9 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jssp_core.charts import style
-from jssp_core.charts.time_axis import span_text
 from jssp_core.model import Schedule
-from jssp_core.model.wording import number
+from jssp_core.model.wording import number, span_text
 
 _MOST_JOBS = 100
 

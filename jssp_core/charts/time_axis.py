@@ -1,31 +1,20 @@
-"""Working time as people read it: plain numbers, or clock time with the closed hours folded away."""
+"""An axis of working time: plain numbers, or clock time with the closed hours folded away."""
 
 from datetime import datetime, time, timedelta
 from typing import Any
 
 from jssp_core.charts.style import axis
 from jssp_core.model import Calendar, Instance
-from jssp_core.model.wording import number
+from jssp_core.model.wording import TickScale, tick_lines, with_unit
 
 _TICK_HOURS = (0.25, 0.5, 1, 2, 3, 6, 12)
-
-
-def moment_text(shop: Instance, working: float, *, end: bool = False) -> str:
-    return f"{shop.calendar.to_clock(working, end=end):%a %d %b %H:%M}" if shop.calendar else number(working)
-
-
-def span_text(shop: Instance, working: float) -> str:
-    if not shop.unit:
-        return number(working)
-    kind = "working " if shop.calendar and not shop.calendar.always_open else ""
-    return f"{number(working)} {kind}{shop.unit}{'' if working == 1 else 's'}"
 
 
 def time_axis(shop: Instance, until: float, ticks: int = 10) -> dict[str, Any]:
     until = until or 1.0
     shared = {"type": "linear", "range": [0, until * 1.005], "showgrid": True}
     if not shop.calendar:
-        return axis(f"Time ({shop.unit}s)" if shop.unit else "Time", **shared)
+        return axis(with_unit("Time", shop), **shared)
     places, labels = _clock_ticks(shop.calendar, until, ticks)
     title = "" if shop.calendar.always_open else "Closed hours are folded away"
     return axis(title, tickmode="array", tickvals=places, ticktext=labels, tickangle=0, **shared)
@@ -42,5 +31,5 @@ def _clock_ticks(calendar: Calendar, until: float, most: int) -> tuple[list[floa
     marks = {calendar.to_working(midnight + step * count) for count in range((last - midnight) // step + 1)}
     places = sorted(mark for mark in marks if 0 <= mark <= until) or [0.0]
     places = places[:: -(-len(places) // (most + 2))]
-    pattern = "%H:%M<br>%a %d %b" if hours else "%a<br>%d %b" if (last - first).days < 300 else "%d %b<br>%Y"
-    return places, [calendar.to_clock(place).strftime(pattern) for place in places]
+    scale: TickScale = "hours" if hours else "days" if (last - first).days < 300 else "months"
+    return places, ["<br>".join(tick_lines(calendar.to_clock(place), scale)) for place in places]

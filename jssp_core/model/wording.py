@@ -1,36 +1,152 @@
-"""Numbers and names as people read them."""
+"""Counts, percentages, durations, dates and lists as people read them. No other module formats them.
+
+Every function returns plain text, which a page or a chart must still escape.
+"""
 
 import re
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta
+from typing import Literal, Protocol
+
+from jssp_core.model.calendar import Calendar
+
+TickScale = Literal["hours", "days", "months"]
+_TICK_FORMATS = {"hours": "%H:%M|%a %d %b", "days": "%a|%d %b", "months": "%d %b|%Y"}
+
+
+class Timed(Protocol):
+    """What wording needs to know of a shop. `Instance` imports this module, so it cannot be named here."""
+
+    @property
+    def unit(self) -> str | None: ...
+    @property
+    def calendar(self) -> Calendar | None: ...
 
 
 def number(value: float) -> str:
     """Thousands separators, and decimals only while they matter: 92,054 and 11.2."""
     if 0 < abs(value) < 0.1:
         return f"{value:.2g}"
-    decimals = 0 if abs(value) >= 10_000 else 1 if abs(value) >= 100 else 2
-    text = f"{value + 0.0:,.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
+    return _rounded(value, 0 if abs(value) >= 10_000 else 1 if abs(value) >= 100 else 2)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def plural(noun: str, count: float = 2) -> str:
+    """The noun alone, as it follows `count`: "row" or "rows". Only for nouns that take an s."""
+    return noun if number(count) == "1" else f"{noun}s"
+
+
+def counted(count: float, noun: str) -> str:
+    """A number and its noun: "1 job", "1,200 jobs", "2.5 calendar days"."""
+    return f"{number(count)} {plural(noun, count)}"
+
+
+def percent(share: float, decimals: int | None = None) -> str:
+    """A share of 1 as a percentage: "47%", "4.7%", "99.6%". Give `decimals` where a column must line up."""
+    if decimals is not None:
+        return f"{share:,.{decimals}%}"
+    size = abs(100 * share)
+    return f"{_rounded(100 * share, 1 if size < 10 or 99 < size < 100 else 0)}%"
 
 
 def against(value: float, reference: float, name: str) -> str:
-    """A value's comparison with another: "47% below SGA"."""
+    """A value compared with the reference called `name`: "47% below SGA", "3 above SGA", "same as SGA"."""
     difference = value - reference
     if abs(difference) <= 1e-9 * max(abs(value), abs(reference)):
         return f"same as {name}"
     side = "below" if difference < 0 else "above"
     if reference <= 0 or value < 0:
         return f"{number(abs(difference))} {side} {name}"
-    percent = 100 * abs(difference) / reference
-    decimals = 1 if percent < 10 or 99 < percent < 100 else 0
-    return f"{percent:,.{decimals}f}% {side} {name}"
+    share = abs(difference) / reference
+    return f"{'under 0.1%' if share < 0.0005 else percent(share)} {side} {name}"
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    """ "A, B and C". A longer list names the first `most`: "A, B and 5 others"."""
+    names = [str(item) for item in items]
+    if len(names) > most + 1:
+        names = [*names[:most], counted(len(names) - most, "other")]
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def shortened(text: str, length: int = 60) -> str:
+    """The text, cut to `length` characters with an ellipsis if it is longer."""
+    return text if len(text) <= length else f"{text[: length - 1]}…"
+
+
+def duration_text(seconds: float, *, rough: bool = False) -> str:
+    """Computing time: "0.04 s", "12.3 s", "2 min 5 s", "1 h 30 min". A `rough` estimate has no fine part: "2 min"."""
+    if rough:
+        seconds = max(1, round(seconds)) if seconds < 90 else 60 * round(seconds / 60)
+    if seconds < 119.95:
+        return f"{number(seconds) if seconds < 1 else _rounded(seconds, 1)} s"
+    if (whole := round(seconds)) < 3_600:
+        parts = zip(divmod(whole, 60), ("min", "s"), strict=True)
+    else:
+        parts = zip(divmod(round(seconds / 60), 60), ("h", "min"), strict=True)
+    return " ".join(f"{count:,} {unit}" for count, unit in parts if count)
+
+
+def date_text(day: date, *, year: bool = False) -> str:
+    """ "Mon 01 Mar", or "Mon 01 Mar 2027"."""
+    return f"{day:%a %d %b}{f' {day.year}' if year else ''}"
+
+
+def time_text(moment: datetime | float, *, year: bool = False) -> str:
+    """A moment in a sentence: "Mon 01 Mar 08:00", or "time 12" in a shop without dates."""
+    if isinstance(moment, datetime):
+        return f"{date_text(moment, year=year)} {moment:%H:%M}"
+    return f"time {number(moment)}"
+
+
+def iso_text(moment: date) -> str:
+    """ "2027-03-01", or for a datetime "2027-03-01 08:00": for showing how a file was read, and for typing back in."""
+    return moment.isoformat(" ", "minutes") if isinstance(moment, datetime) else moment.isoformat()
+
+
+def clock_text(minutes: int) -> str:
+    """Minutes since midnight as a time of day: "08:00", "24:00"."""
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def deadline_text(due: datetime, *, iso: bool = False) -> str:
+    """A due date. One at midnight is shown as the day that it ends: "Mon 01 Mar", or "2027-03-01, end of day"."""
+    if due.time() != time():
+        return iso_text(due) if iso else time_text(due)
+    day = due.date() - timedelta(days=1)
+    return f"{iso_text(day)}, end of day" if iso else date_text(day)
+
+
+def tick_lines(moment: datetime, scale: TickScale) -> list[str]:
+    """The two lines of a label on a time axis, the finer one first."""
+    return f"{moment:{_TICK_FORMATS[scale]}}".split("|")
+
+
+def moment_text(shop: Timed, working: float, *, end: bool = False) -> str:
+    """A working time in a table or a chart: "Mon 01 Mar 08:00", or the bare number. `end` is as in `to_clock`."""
+    return time_text(shop.calendar.to_clock(working, end=end)) if shop.calendar else number(working)
+
+
+def span_text(shop: Timed, working: float) -> str:
+    """A length of working time: "3 working hours", "1 minute", or the bare number in a shop without a unit."""
+    return counted(working, _working_unit(shop)) if shop.unit else number(working)
+
+
+def with_unit(title: str, shop: Timed) -> str:
+    """A heading for lengths of working time: "Wait (working hours)", or "Wait" in a shop without a unit."""
+    return f"{title} ({plural(_working_unit(shop))})" if shop.unit else title
 
 
 def natural_key(name: str) -> tuple[list[tuple[int, str]], str]:
-    """Sorts M2 before M10."""
+    """A sort key that puts M2 before M10."""
     parts = re.split(r"([0-9]+)", name.casefold())
     # Digits compare by length and then as text, because int() refuses very long runs of them.
     return [(len(p.lstrip("0")), p.lstrip("0")) if i % 2 else (0, p) for i, p in enumerate(parts)], name
+
+
+def _working_unit(shop: Timed) -> str:
+    return f"{'working ' if shop.calendar and not shop.calendar.always_open else ''}{shop.unit}"
+
+
+def _rounded(value: float, decimals: int) -> str:
+    text = f"{value:z,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text

@@ -9,8 +9,9 @@ from pydantic import BaseModel
 
 from jssp_core.model import InputError, Job, Operation
 from jssp_core.model.errors import require_known
+from jssp_core.model.wording import time_text
 from jssp_core.planning.hours import ChangedHours, under_hours
-from jssp_core.planning.moments import Moment, elapsed, moment_at, spoken, working_time
+from jssp_core.planning.moments import Moment, elapsed, moment_at, working_time
 from jssp_core.planning.plan import Outage, Plan
 from jssp_core.planning.retiming import retimed, starts_alone
 
@@ -35,7 +36,7 @@ class RushOrder(BaseModel, frozen=True):
         else:
             job = _with_due(job, working_time(shop, self.due, "The rush order's due date"), self.due)
             if elapsed(shop, self.due) < elapsed(shop, now):
-                raise InputError(f"The rush order's due date is in the past: it is now {spoken(now)}.")
+                raise InputError(f"The rush order's due date is in the past: it is now {time_text(now)}.")
         assert job.due is not None
         draft = _with_job(plan, job)
         # An order with time to spare need not push in at once. Try it at several paces, and keep the least harmful.
@@ -73,7 +74,7 @@ class MachineDown(BaseModel, frozen=True):
         require_known("machine", self.machine, plan.shop.machines)
         end = working_time(plan.shop, self.until, "The repair time")
         if elapsed(plan.shop, self.until) <= elapsed(plan.shop, now):
-            raise InputError(f"The repair time, {spoken(self.until)}, must come after now, {spoken(now)}.")
+            raise InputError(f"The repair time, {time_text(self.until)}, must come after now, {time_text(now)}.")
         return replace(plan, outage=Outage(self.machine, min(plan.free_from(self.machine), end), end)).retimed()
 
 

@@ -4,7 +4,6 @@ from datetime import datetime, timedelta
 
 from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_NUMBER
-from jssp_core.model.wording import number
 
 Moment = datetime | float
 MAX_YEARS = 10
@@ -37,7 +36,3 @@ def elapsed(shop: Instance, moment: Moment) -> float:
         assert shop.calendar
         return (moment - shop.calendar.start) / timedelta(days=1)
     return moment
-
-
-def spoken(moment: Moment) -> str:
-    return f"{moment:%a %d %b %H:%M}" if isinstance(moment, datetime) else f"time {number(moment)}"

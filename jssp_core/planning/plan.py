@@ -9,7 +9,8 @@ import numpy as np
 
 from jssp_core.model import InputError, Instance, Job, Operation, Schedule
 from jssp_core.model.dates import days_late
-from jssp_core.planning.moments import Moment, elapsed, first_moment, moment_at, spoken, working_time
+from jssp_core.model.wording import time_text
+from jssp_core.planning.moments import Moment, elapsed, first_moment, moment_at, working_time
 from jssp_core.planning.retiming import retimed
 from jssp_core.runtime.budget import Budget
 from jssp_core.solvers.request import Request
@@ -65,10 +66,10 @@ class Plan:
         later = replace(self, now=working_time(shop, moment, "The present moment"))
         if elapsed(shop, moment) < 0 or later.now < self.now:
             begins = moment_at(shop, self.now) if self.now else first_moment(shop)
-            raise InputError(f"This plan begins at {spoken(begins)}. Pick that moment or a later one.")
+            raise InputError(f"This plan begins at {time_text(begins)}. Pick that moment or a later one.")
         if later.fixed.all():
-            last = spoken(moment_at(shop, self.schedule.starts.max()))
-            raise InputError(f"Nothing is left to plan at {spoken(moment)}: the last operation starts at {last}.")
+            last = time_text(moment_at(shop, self.schedule.starts.max()))
+            raise InputError(f"Nothing is left to plan at {time_text(moment)}: the last operation starts at {last}.")
         return later
 
     def free_from(self, machine: str) -> float:

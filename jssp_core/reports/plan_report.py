@@ -6,7 +6,7 @@ from jssp_core.charts.bottleneck import hold_up_bars, over_time
 from jssp_core.charts.gantt import Look
 from jssp_core.charts.plan import gantts_compared
 from jssp_core.formats.working_hours import calendar_text
-from jssp_core.model.wording import counted
+from jssp_core.model.wording import counted, listed, time_text
 from jssp_core.planning.comparison import Comparison
 from jssp_core.planning.explanation import explain, orders_at_risk
 from jssp_core.planning.plan import Plan
@@ -29,7 +29,7 @@ def plan_report(
     important = comparison.before.shop.important if important is None else important
     facts = [counted(len(shop.jobs), "order"), counted(len(shop.machines), "machine")]
     if calendar := comparison.before.shop.calendar:
-        facts += [f"from {calendar.start:%a %d %b %Y %H:%M}", calendar_text(calendar)]
+        facts += [f"from {time_text(calendar.start, year=True)}", calendar_text(calendar)]
     before, after = gantts_compared(comparison, Look(important, width=CHART_WIDTH - 100))
     parts = [
         text("h1", f"{titles[1]}: {shop.name}"),
@@ -67,7 +67,7 @@ def _at_risk(plan: Plan) -> Iterator[str]:
         yield text("p", f"These are the worst {MOST_EXPLAINED} of {len(jobs):,}. The last table has them all.", "note")
     if close:
         yield text("h3", "On time, with little to spare")
-        yield text("p", f"{plan_words.listed(close, MOST_EXPLAINED)}.")
+        yield text("p", f"{listed(close, MOST_EXPLAINED)}.")
 
 
 def _bottleneck(plan: Plan) -> Iterator[str]:

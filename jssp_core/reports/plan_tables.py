@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_core.charts.time_axis import moment_text
-from jssp_core.model.wording import number
+from jssp_core.model.wording import moment_text, number, plural
 from jssp_core.planning.comparison import Comparison
 from jssp_core.planning.explanation import Explanation
 from jssp_core.planning.plan import Plan
@@ -30,11 +29,11 @@ def orders_table(plan: Plan, jobs: Iterable[int], important: Collection[int]) ->
         ]
         for job in jobs
     ]
-    return Table(["Order", "Important", "Due", "Finished", f"{late_unit(shop).capitalize()}s late"], rows)
+    return Table(["Order", "Important", "Due", "Finished", f"{plural(late_unit(shop)).capitalize()} late"], rows)
 
 
 def changes_table(comparison: Comparison, jobs: Iterable[int]) -> Table:
-    shop, unit, rows = comparison.after.shop, f"{late_unit(comparison.after.shop)}s", []
+    shop, unit, rows = comparison.after.shop, plural(late_unit(comparison.after.shop)), []
     for job in jobs:
         extra, delay = comparison.extra_lateness[job], comparison.delays[job]
         effect = "Loses" if extra > 0 else "Gains" if extra < 0 else "Later" if delay > 0 else "Sooner"
@@ -64,7 +63,7 @@ def explanation_table(plan: Plan, why: Explanation) -> Table:
     rows = [[name, printed(length), note] for (name, _, note), length in zip(parts, np.diff(totals), strict=True)]
     finish = when(shop, plan.schedule.completions[why.job], end=True)
     rows.append(["Total", printed(totals[-1]), f"from the plan's start to {finish}"])
-    return Table(["Part", f"{explanation_unit(shop).capitalize()}s", "Why"], rows)
+    return Table(["Part", plural(explanation_unit(shop)).capitalize(), "Why"], rows)
 
 
 def _outcome(plan: Plan, job: int) -> tuple[str, str]:

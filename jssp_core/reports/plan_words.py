@@ -1,19 +1,17 @@
 """A plan in a manager's words, as plain text. The Plan page and the report say the same things."""
 
-from collections.abc import Collection, Sequence
-from datetime import time, timedelta
+from collections.abc import Collection
 from typing import Literal, NamedTuple
 
-from jssp_core.charts.time_axis import span_text
 from jssp_core.formats.working_hours import periods_text, weekdays_text
 from jssp_core.model import Instance, Job
 from jssp_core.model.dates import due_moment
-from jssp_core.model.wording import counted, number
+from jssp_core.model.wording import counted, deadline_text, listed, number, percent, plural, span_text, time_text
 from jssp_core.planning.bottleneck import SPEED_UP, best_speed_up, hold_up
 from jssp_core.planning.changes import MachineDown, MoreHours, NewHours, OrderChange, RushOrder
 from jssp_core.planning.comparison import Comparison
 from jssp_core.planning.explanation import Explanation, Wait
-from jssp_core.planning.moments import moment_at, spoken
+from jssp_core.planning.moments import moment_at
 from jssp_core.planning.plan import Plan
 from jssp_core.planning.scenario import WhatIf
 
@@ -33,11 +31,11 @@ def late_unit(shop: Instance) -> str:
 
 
 def late_text(shop: Instance, late_by: float) -> str:
-    return _amount(late_by, late_unit(shop))
+    return counted(late_by, late_unit(shop))
 
 
 def when(shop: Instance, working: float, *, end: bool = False) -> str:
-    return spoken(moment_at(shop, working, end=end))
+    return time_text(moment_at(shop, working, end=end))
 
 
 def due_text(shop: Instance, job: Job) -> str:
@@ -45,7 +43,7 @@ def due_text(shop: Instance, job: Job) -> str:
     if job.due is None:
         return "no due date"
     due = due_moment(job, shop.calendar) if shop.calendar else None
-    return f"{due - timedelta(days=1):%a %d %b}" if due and due.time() == time() else spoken(due or job.due)
+    return deadline_text(due) if due else time_text(job.due)
 
 
 def standing(plan: Plan, job: int) -> str:
@@ -60,7 +58,7 @@ def standing(plan: Plan, job: int) -> str:
 def figures(comparison: Comparison, important: Collection[int], cost: float | None, other: str) -> list[Figure]:
     """The second plan's figures, each with the first plan's, which is called `other`. `cost` is per unit late."""
     before, after = comparison.scores(important)
-    unit = f"{late_unit(comparison.before.shop)}s"
+    unit = plural(late_unit(comparison.before.shop))
 
     def figure(title: str, old: float, new: float, *, out_of: int = 0) -> Figure:
         was, now = number(old), number(new)
@@ -110,18 +108,18 @@ def why_text(plan: Plan, why: Explanation) -> str:
         alone = when(shop, why.alone, end=True)
         said.append(f"It could not be on time even in an empty shop, where it would be finished {on} {alone}.")
     begins = f"Released {on} {when(shop, job.release)}, it" if job.release else "It"
-    needs = f"{begins} needs {_amount(why.work, unit)} of work"
+    needs = f"{begins} needs {counted(why.work, unit)} of work"
     if why.waits:
         longest = why.waits[0]
         share = "all of it" if len(why.waits) == 1 else f"{number(longest.length)} of them"
         said.append(
-            f"{needs} and waits {_amount(why.waiting, unit)} for machines, "
+            f"{needs} and waits {counted(why.waiting, unit)} for machines, "
             f"{share} for {longest.machine} ({wait_reason(longest, 3)})."
         )
     else:
         said.append(f"{needs} and never waits for a machine.")
     if why.closed:
-        said.append(f"In between, the shop is closed for {_amount(why.closed, unit)}.")
+        said.append(f"In between, the shop is closed for {counted(why.closed, unit)}.")
     return " ".join(said)
 
 
@@ -141,14 +139,15 @@ def bottleneck_text(plan: Plan) -> str:
     shop, found = plan.shop, hold_up(plan.schedule)
     busiest = int(shop.loads.argmax())
     share = shop.loads[busiest] / (plan.schedule.makespan or 1)
-    load = f"{shop.machines[busiest]} has the most work: it is busy for {share:.0%} of the plan."
+    load = f"{shop.machines[busiest]} has the most work: it is busy for {percent(share)} of the plan."
     if found.worst is None:
         return f"No {'late order' if found.of_late_orders else 'order'} waits for a machine. {load}"
     machine, wait = shop.machines[found.worst], found.waits[found.worst]
     lead = f"{machine} holds up the late orders most"
     if not found.of_late_orders:
         lead = f"No order is late, and {machine} holds up the orders most"
-    return f"{lead}: they wait {span_text(shop, wait)} for it, {wait / found.waits.sum():.0%} of their waiting. {load}"
+    part = percent(wait / found.waits.sum())
+    return f"{lead}: they wait {span_text(shop, wait)} for it, {part} of their waiting. {load}"
 
 
 def speed_up_text(plan: Plan) -> str:
@@ -158,13 +157,14 @@ def speed_up_text(plan: Plan) -> str:
     machine, saved = found
     return (
         f"Of the machines with the most work and waiting, speed helps most at {plan.shop.machines[machine]}: "
-        f"{SPEED_UP:.0%} faster, in the same sequence, takes {late_text(plan.shop, saved)} off the total lateness."
+        f"{percent(SPEED_UP)} faster, in the same sequence, "
+        f"takes {late_text(plan.shop, saved)} off the total lateness."
     )
 
 
 def scenario_text(case: WhatIf, shown: Comparison) -> str:
     """What was changed. `shown` is the case's kept or its searched comparison."""
-    change, now, after = case.scenario.change, spoken(case.scenario.now), shown.after
+    change, now, after = case.scenario.change, time_text(case.scenario.now), shown.after
     shop, on = after.shop, _preposition(after.shop)
     match change:
         case RushOrder():
@@ -176,11 +176,14 @@ def scenario_text(case: WhatIf, shown: Comparison) -> str:
             due = due_text(shop, shop.jobs[-1])
             return f"{said} In this plan it is finished {on} {finish} (due: {due}): {standing(after, -1)}."
         case MachineDown():
+            until = time_text(change.until)
             if after.outage is None or after.outage.start == after.outage.end:
-                return f"{change.machine} would be back {on} {spoken(change.until)}, before it loses any working time."
+                return (
+                    f"{change.machine} would be back {on} {until}, before it loses any working time."
+                )
             running = ", when its running operation ends," if after.outage.start > after.now else ""
             begins = when(shop, after.outage.start, end=True) if running else now
-            return f"{change.machine} is down from {begins}{running} until {spoken(change.until)}."
+            return f"{change.machine} is down from {begins}{running} until {until}."
         case OrderChange():
             job = next(job for job in shop.jobs if job.name == change.order)
             return f"From {now}, {job.name} has priority {number(job.weight)} (due: {due_text(shop, job)})."
@@ -192,15 +195,5 @@ def scenario_text(case: WhatIf, shown: Comparison) -> str:
             )
 
 
-def listed(names: Sequence[str], most: int = _MOST_NAMES) -> str:
-    if len(names) > most + 1:
-        names = [*names[:most], counted(len(names) - most, "other")]
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
-
-
 def _preposition(shop: Instance) -> str:
     return "on" if shop.calendar else "at"
-
-
-def _amount(value: float, unit: str) -> str:
-    return f"{number(value)} {unit}{'' if number(value) == '1' else 's'}"

@@ -4,11 +4,10 @@ import re
 from datetime import datetime
 from typing import Any
 
-from jssp_core.charts.time_axis import span_text
 from jssp_core.formats.cells.numbers import tidy
 from jssp_core.formats.safe_xlsx import Page, xlsx_bytes
-from jssp_core.model.wording import number
-from jssp_core.planning.moments import moment_at, spoken
+from jssp_core.model.wording import number, time_text, with_unit
+from jssp_core.planning.moments import moment_at
 from jssp_core.planning.plan import Plan
 from jssp_core.reports import html_page
 from jssp_core.reports.plan_tables import Table
@@ -48,9 +47,8 @@ def work_lists_workbook(plan: Plan) -> bytes:
 
 
 def _header(plan: Plan) -> list[str]:
-    unit = span_text(plan.shop, 0).removeprefix("0").strip().removeprefix("working ")
     described = ["What"] * any(job.label for job in plan.shop.jobs)
-    return ["Start", "End", "Order", *described, "Step", f"Time ({unit})" if unit else "Time", "Next", "Due", "Note"]
+    return ["Start", "End", "Order", *described, "Step", with_unit("Time", plan.shop), "Next", "Due", "Note"]
 
 
 def _rows(plan: Plan, machine: int) -> list[list[Any]]:
@@ -80,7 +78,7 @@ def _rows(plan: Plan, machine: int) -> list[list[Any]]:
 
 
 def _as_text(cell: Any) -> str:
-    return spoken(cell) if isinstance(cell, datetime) else number(cell) if isinstance(cell, float) else cell
+    return time_text(cell) if isinstance(cell, datetime) else number(cell) if isinstance(cell, float) else cell
 
 
 def _sheet_name(machine: str, taken: set[str]) -> str:

@@ -8,8 +8,8 @@ import streamlit as st
 
 from jssp_core.charts.gantt import Look
 from jssp_core.charts.plan import gantts_compared, lateness_bars, without_usual_key
+from jssp_core.model.wording import time_text
 from jssp_core.planning.comparison import Comparison
-from jssp_core.planning.moments import spoken
 from jssp_core.planning.scenario import HABITS, BasePlan
 from jssp_core.reports.plan_tables import Table, changes_table
 from jssp_core.reports.plan_words import figures, late_unit, scenario_text, who_loses
@@ -39,7 +39,7 @@ def base_shown(base: BasePlan, choices: Choices) -> Shown:
 def replan_shown(desk: Desk) -> Shown | None:
     if (replan := desk.replan) is None:
         return None
-    origin = f"{replan.errand.plan} until {spoken(replan.errand.now)}, and planned again from then."
+    origin = f"{replan.errand.plan} until {time_text(replan.errand.now)}, and planned again from then."
     return Shown(replan.comparison, (replan.errand.plan, REPLANNED), origin)
 
 

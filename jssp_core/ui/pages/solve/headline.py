@@ -7,9 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from jssp_core.charts.time_axis import span_text
 from jssp_core.model import OBJECTIVES, Schedule
-from jssp_core.model.wording import against, counted, number
+from jssp_core.model.wording import against, counted, number, span_text
 from jssp_core.solvers.pool import Ticket
 from jssp_core.solvers.request import Request, Result
 from jssp_core.ui.state.runs import single_runs
