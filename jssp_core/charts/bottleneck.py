@@ -10,14 +10,14 @@ from jssp_core.charts import style
 from jssp_core.charts.time_axis import time_axis
 from jssp_core.model import Schedule
 from jssp_core.model.wording import moment_text, span_text, with_unit
-from jssp_core.planning.bottleneck import hold_up, load_over_time, queue_over_time
+from jssp_core.planning.bottleneck import load_over_time, machine_waits, queue_over_time
 
 MOST_MACHINES = 30
 _PERIODS = 48
 
 
-def hold_up_bars(schedule: Schedule) -> go.Figure:
-    shop, found, machines = schedule.shop, hold_up(schedule), _worst_first(schedule)
+def wait_bars(schedule: Schedule) -> go.Figure:
+    shop, found, machines = schedule.shop, machine_waits(schedule), _worst_first(schedule)
     bars = {
         "type": "bar",
         "orientation": "h",
@@ -55,7 +55,7 @@ def over_time(schedule: Schedule, what: Literal["load", "queue"], width: int = 4
 
 
 def _worst_first(schedule: Schedule) -> list[int]:
-    return np.lexsort((-schedule.shop.loads, -hold_up(schedule).waits))[:MOST_MACHINES].tolist()
+    return np.lexsort((-schedule.shop.loads, -machine_waits(schedule).waits))[:MOST_MACHINES].tolist()
 
 
 def _by_machine(schedule: Schedule, trace: dict, machines: list[int], xaxis: dict) -> go.Figure:

@@ -24,7 +24,7 @@ Trace = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Look:
+class GanttOptions:
     """`until` ends the time axis, so that charts side by side can share it. `width` is a guess, for fitting labels."""
 
     important: Collection[int] | None = None
@@ -37,7 +37,7 @@ class Look:
     marked_as: str = "Moved"
 
 
-def machine_gantt(schedule: Schedule, look: Look = Look()) -> go.Figure:
+def machine_gantt(schedule: Schedule, look: GanttOptions = GanttOptions()) -> go.Figure:
     shop = schedule.shop
     rows, last = shop.machine_of, shop.offsets[1:] - 1
     colours = _colours(schedule, look)
@@ -54,7 +54,7 @@ def machine_gantt(schedule: Schedule, look: Look = Look()) -> go.Figure:
     return _chart(schedule, traces, shop.machines, height, look)
 
 
-def job_gantt(schedule: Schedule, look: Look = Look()) -> go.Figure:
+def job_gantt(schedule: Schedule, look: GanttOptions = GanttOptions()) -> go.Figure:
     shop = schedule.shop
     colours = _colours(schedule, look)
     late, dated = np.flatnonzero(schedule.late), np.flatnonzero(np.isfinite(shop.dues))
@@ -82,7 +82,7 @@ def job_gantt(schedule: Schedule, look: Look = Look()) -> go.Figure:
     return _chart(schedule, traces, [job.name for job in shop.jobs], height, look)
 
 
-def _chart(schedule: Schedule, traces: list[Trace], rows: Sequence[str], height: int, look: Look) -> go.Figure:
+def _chart(schedule: Schedule, traces: list[Trace], rows: Sequence[str], height: int, look: GanttOptions) -> go.Figure:
     return style.quick_figure(
         [trace for trace in traces if len(trace["x"])],
         height,
@@ -94,7 +94,7 @@ def _chart(schedule: Schedule, traces: list[Trace], rows: Sequence[str], height:
     )
 
 
-def _colours(schedule: Schedule, look: Look) -> np.ndarray:
+def _colours(schedule: Schedule, look: GanttOptions) -> np.ndarray:
     """By operation."""
     colours = style.job_colours(schedule.shop, look.important)
     if look.follow is not None:
@@ -103,7 +103,7 @@ def _colours(schedule: Schedule, look: Look) -> np.ndarray:
     return np.array(colours, object)[schedule.shop.job_of]
 
 
-def _operations(schedule: Schedule, rows: np.ndarray, colours: np.ndarray, look: Look) -> list[Trace]:
+def _operations(schedule: Schedule, rows: np.ndarray, colours: np.ndarray, look: GanttOptions) -> list[Trace]:
     shop, starts, ends, marked = schedule.shop, schedule.starts, schedule.ends, sorted(look.marked)
     hatched = _shapes(starts[marked], ends[marked], rows[marked], look.marked_as) | _hatching(style.GREY)
     pointing = {
@@ -143,7 +143,12 @@ def _hatching(colour: str) -> Trace:
 
 
 def _labels(
-    schedule: Schedule, rows: np.ndarray, colours: np.ndarray, names: Sequence[str], look: Look, wanted: bool = True
+    schedule: Schedule,
+    rows: np.ndarray,
+    colours: np.ndarray,
+    names: Sequence[str],
+    look: GanttOptions,
+    wanted: bool = True,
 ) -> Trace:
     """Only on bars that are wide enough. Text is the slowest thing to draw."""
     shop = schedule.shop
@@ -187,7 +192,7 @@ def _route(schedule: Schedule, job: int | None) -> Trace:
     }
 
 
-def _colour_key(schedule: Schedule, look: Look) -> list[Trace]:
+def _colour_key(schedule: Schedule, look: GanttOptions) -> list[Trace]:
     important = schedule.shop.important if look.important is None else look.important
     if look.follow is not None or not 0 < len(important) < len(schedule.shop.jobs):
         return []

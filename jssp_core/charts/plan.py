@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 import plotly.graph_objects as go
 
 from jssp_core.charts import style
-from jssp_core.charts.gantt import Look, machine_gantt
+from jssp_core.charts.gantt import GanttOptions, machine_gantt
 from jssp_core.model.dates import due_moment
 from jssp_core.model.wording import counted, number, plural
-from jssp_core.planning.comparison import Comparison
+from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.explanation import Explanation
 from jssp_core.planning.moments import moment_at
 from jssp_core.planning.plan import Plan
@@ -18,7 +18,7 @@ _WAIT_COLOURS = ("#e69f00", "#f3c766", "#cc79a7", "#e3b3cd", "#b5651d")
 _MOST_ORDERS = 20
 
 
-def plan_gantt(plan: Plan, look: Look) -> go.Figure:
+def plan_gantt(plan: Plan, look: GanttOptions) -> go.Figure:
     """By machine, with the past shaded and a machine's time down crossed out."""
     figure = machine_gantt(plan.schedule, replace(look, noun="order"))
     if plan.now:
@@ -40,7 +40,7 @@ def plan_gantt(plan: Plan, look: Look) -> go.Figure:
     return figure
 
 
-def gantts_compared(comparison: Comparison, look: Look) -> tuple[go.Figure, go.Figure]:
+def gantts_compared(comparison: PlanComparison, look: GanttOptions) -> tuple[go.Figure, go.Figure]:
     """Both time axes end at the same moment on the clock. The look's marks go on the second chart only."""
     plans = comparison.before, comparison.after
     last = max(moment_at(plan.shop, plan.schedule.makespan, end=True) for plan in plans)
@@ -128,7 +128,7 @@ def explanation_bar(plan: Plan, why: Explanation) -> go.Figure:
     return figure
 
 
-def lateness_bars(comparison: Comparison, titles: tuple[str, str], axis_title: str) -> go.Figure:
+def lateness_bars(comparison: PlanComparison, titles: tuple[str, str], axis_title: str) -> go.Figure:
     """Before and after, for the orders whose lateness changes most. Those that lose come first."""
     extra = comparison.extra_lateness
     jobs = sorted((job for job in comparison.changed[:_MOST_ORDERS] if extra[job]), key=lambda job: -extra[job])

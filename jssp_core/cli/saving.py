@@ -12,15 +12,17 @@ from jssp_core.solvers.request import Result
 
 def _report(result: Result) -> bytes:
     """The Plan page's report, with first come first served to compare with."""
-    from jssp_core.planning.comparison import Comparison
+    from jssp_core.planning.comparison import PlanComparison
     from jssp_core.planning.plan import Plan
-    from jssp_core.planning.scenario import HABITS
+    from jssp_core.planning.scenario import BASELINE_RULES
     from jssp_core.reports.plan_report import plan_report
     from jssp_core.solvers.solve import solve
 
     habit = solve(result.request.shop, "fcfs", threads=1)
     origin = f"Planned by {result.request.title} in {result.seconds:.1f} seconds."
-    return plan_report(Comparison(Plan(habit.schedule), Plan(result.schedule)), (HABITS["fcfs"], "Plan"), origin)
+    return plan_report(
+        PlanComparison(Plan(habit.schedule), Plan(result.schedule)), (BASELINE_RULES["fcfs"], "Plan"), origin
+    )
 
 
 _WRITERS: dict[str, Callable[[Result], bytes]] = {

@@ -52,7 +52,7 @@ def first_parents(shop: Instance) -> tuple[list[int], list[int]]:
     return shuffled(shop, 1), shuffled(shop, 2)
 
 
-def spelt_genes(genes: list[int]) -> str:
+def genes_text(genes: list[int]) -> str:
     return " ".join(map(str, genes))
 
 

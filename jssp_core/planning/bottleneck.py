@@ -12,7 +12,7 @@ _TRIED = 2  # Of the machines with the longest waits, and again of those with th
 
 
 @dataclass(frozen=True)
-class HoldUp:
+class MachineWaits:
     """How long the late orders wait for each machine; all the orders, where none is late."""
 
     waits: np.ndarray
@@ -23,10 +23,10 @@ class HoldUp:
         return int(self.waits.argmax()) if self.waits.any() else None
 
 
-def hold_up(schedule: Schedule) -> HoldUp:
+def machine_waits(schedule: Schedule) -> MachineWaits:
     shop, any_late = schedule.shop, bool(schedule.late.any())
     waits = schedule.waits * (schedule.late[shop.job_of] if any_late else 1)
-    return HoldUp(np.bincount(shop.machine_of, waits), any_late)
+    return MachineWaits(np.bincount(shop.machine_of, waits), any_late)
 
 
 def best_speed_up(plan: Plan) -> tuple[int, float] | None:
@@ -37,7 +37,7 @@ def best_speed_up(plan: Plan) -> tuple[int, float] | None:
     shop = plan.shop
     if not plan.schedule.late.any():
         return None
-    suspects = {*np.argsort(-hold_up(plan.schedule).waits)[:_TRIED], *np.argsort(-shop.loads)[:_TRIED]}
+    suspects = {*np.argsort(-machine_waits(plan.schedule).waits)[:_TRIED], *np.argsort(-shop.loads)[:_TRIED]}
     saved = {
         int(machine): float((plan.late_by - plan.faster(1 + SPEED_UP * (shop.machine_of == machine)).late_by).sum())
         for machine in sorted(suspects)

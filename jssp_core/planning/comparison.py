@@ -22,7 +22,7 @@ class Score(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Comparison:
+class PlanComparison:
     before: Plan
     after: Plan
 

@@ -6,12 +6,12 @@ from pydantic import BaseModel, Field
 
 from jssp_core.model import InputError
 from jssp_core.planning.changes import Change
-from jssp_core.planning.comparison import Comparison
+from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.moments import Moment
 from jssp_core.planning.plan import Plan, objective_for
 
 # How shops plan today, by the name of the dispatching rule.
-HABITS = {"fcfs": "First come, first served", "edd": "Earliest due date"}
+BASELINE_RULES = {"fcfs": "First come, first served", "edd": "Earliest due date"}
 MAX_NAME_LENGTH = 60
 
 
@@ -20,7 +20,7 @@ class BasePlan:
     """`seconds` is all the search that has gone into it, in `rounds` goes."""
 
     plan: Plan
-    habits: dict[str, Plan]
+    baselines: dict[str, Plan]
     seconds: float
     rounds: int
 
@@ -39,12 +39,12 @@ class WhatIf:
     """`kept` has the base plan's sequences on both sides. In `around`, both have had `seconds` of further search."""
 
     scenario: Scenario
-    kept: Comparison
-    around: Comparison | None = None
+    kept: PlanComparison
+    around: PlanComparison | None = None
     seconds: float = 0.0
 
     @property
-    def latest(self) -> Comparison:
+    def latest(self) -> PlanComparison:
         return self.around or self.kept
 
     def planned_around(self, base_found: Plan, changed_found: Plan, seconds: float) -> "WhatIf":
@@ -53,7 +53,7 @@ class WhatIf:
         borrowed = base_found.retimed(changed_found.schedule.starts[: base_found.shop.size][~base_found.fixed])
         before = best_of([base_found, borrowed], objective)
         after = best_of([self.scenario.applied_to(before), changed_found], objective)
-        return replace(self, around=Comparison(before, after), seconds=self.seconds + seconds)
+        return replace(self, around=PlanComparison(before, after), seconds=self.seconds + seconds)
 
 
 def what_if(base: Plan, scenario: Scenario) -> WhatIf:
@@ -62,7 +62,7 @@ def what_if(base: Plan, scenario: Scenario) -> WhatIf:
     after = scenario.applied_to(base)
     if calendar := after.shop.calendar:
         calendar.to_clock(after.schedule.makespan)  # Refuses a plan that no date can show.
-    return WhatIf(scenario, Comparison(base.at(scenario.now), after))
+    return WhatIf(scenario, PlanComparison(base.at(scenario.now), after))
 
 
 def best_of(plans: list[Plan], objective: str) -> Plan:

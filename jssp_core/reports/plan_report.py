@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Iterator
 
-from jssp_core.charts.bottleneck import hold_up_bars, over_time
-from jssp_core.charts.gantt import Look
+from jssp_core.charts.bottleneck import over_time, wait_bars
+from jssp_core.charts.gantt import GanttOptions
 from jssp_core.charts.plan import gantts_compared
 from jssp_core.formats.working_hours import calendar_text
 from jssp_core.model.wording import counted, listed, time_text
-from jssp_core.planning.comparison import Comparison
+from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.explanation import explain, orders_at_risk
 from jssp_core.planning.plan import Plan
 from jssp_core.reports import plan_words
@@ -18,7 +18,7 @@ MOST_EXPLAINED = 30
 
 
 def plan_report(
-    comparison: Comparison,
+    comparison: PlanComparison,
     titles: tuple[str, str],
     origin: str,
     important: Collection[int] | None = None,
@@ -30,7 +30,7 @@ def plan_report(
     facts = [counted(len(shop.jobs), "order"), counted(len(shop.machines), "machine")]
     if calendar := comparison.before.shop.calendar:
         facts += [f"from {time_text(calendar.start, year=True)}", calendar_text(calendar)]
-    before, after = gantts_compared(comparison, Look(important, width=CHART_WIDTH - 100))
+    before, after = gantts_compared(comparison, GanttOptions(important, width=CHART_WIDTH - 100))
     parts = [
         text("h1", f"{titles[1]}: {shop.name}"),
         text("p", " · ".join(facts), "note"),
@@ -73,6 +73,6 @@ def _at_risk(plan: Plan) -> Iterator[str]:
 def _bottleneck(plan: Plan) -> Iterator[str]:
     yield text("h2", "Bottleneck")
     yield text("p", f"{plan_words.bottleneck_text(plan)} {plan_words.speed_up_text(plan)}")
-    yield chart(hold_up_bars(plan.schedule))
+    yield chart(wait_bars(plan.schedule))
     yield text("h3", "Load")
     yield chart(over_time(plan.schedule, "load", CHART_WIDTH))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_core.model.wording import moment_text, number, plural
-from jssp_core.planning.comparison import Comparison
+from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.explanation import Explanation
 from jssp_core.planning.plan import Plan
 from jssp_core.reports.plan_words import due_text, explanation_unit, late_unit, wait_reason, when
@@ -32,7 +32,7 @@ def orders_table(plan: Plan, jobs: Iterable[int], important: Collection[int]) ->
     return Table(["Order", "Important", "Due", "Finished", f"{plural(late_unit(shop)).capitalize()} late"], rows)
 
 
-def changes_table(comparison: Comparison, jobs: Iterable[int]) -> Table:
+def changes_table(comparison: PlanComparison, jobs: Iterable[int]) -> Table:
     shop, unit, rows = comparison.after.shop, plural(late_unit(comparison.after.shop)), []
     for job in jobs:
         extra, delay = comparison.extra_lateness[job], comparison.delays[job]

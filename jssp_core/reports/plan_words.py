@@ -7,9 +7,9 @@ from jssp_core.formats.working_hours import periods_text, weekdays_text
 from jssp_core.model import Instance, Job
 from jssp_core.model.dates import due_moment
 from jssp_core.model.wording import counted, deadline_text, listed, number, percent, plural, span_text, time_text
-from jssp_core.planning.bottleneck import SPEED_UP, best_speed_up, hold_up
+from jssp_core.planning.bottleneck import SPEED_UP, best_speed_up, machine_waits
 from jssp_core.planning.changes import MachineDown, MoreHours, NewHours, OrderChange, RushOrder
-from jssp_core.planning.comparison import Comparison
+from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.explanation import Explanation, Wait
 from jssp_core.planning.moments import moment_at
 from jssp_core.planning.plan import Plan
@@ -55,7 +55,7 @@ def standing(plan: Plan, job: int) -> str:
     return f"on time, with {span_text(shop, -lateness) if lateness else 'nothing'} to spare"
 
 
-def figures(comparison: Comparison, important: Collection[int], cost: float | None, other: str) -> list[Figure]:
+def figures(comparison: PlanComparison, important: Collection[int], cost: float | None, other: str) -> list[Figure]:
     """The second plan's figures, each with the first plan's, which is called `other`. `cost` is per unit late."""
     before, after = comparison.scores(important)
     unit = plural(late_unit(comparison.before.shop))
@@ -80,7 +80,7 @@ def figures(comparison: Comparison, important: Collection[int], cost: float | No
     return found
 
 
-def who_loses(comparison: Comparison) -> str:
+def who_loses(comparison: PlanComparison) -> str:
     """Names the orders that are finished later in the second plan."""
     shop, extra = comparison.before.shop, comparison.extra_lateness
     was_late = comparison.before.schedule.late
@@ -136,7 +136,7 @@ def wait_reason(wait: Wait, most: int = _MOST_NAMES) -> str:
 
 
 def bottleneck_text(plan: Plan) -> str:
-    shop, found = plan.shop, hold_up(plan.schedule)
+    shop, found = plan.shop, machine_waits(plan.schedule)
     busiest = int(shop.loads.argmax())
     share = shop.loads[busiest] / (plan.schedule.makespan or 1)
     load = f"{shop.machines[busiest]} has the most work: it is busy for {percent(share)} of the plan."
@@ -162,7 +162,7 @@ def speed_up_text(plan: Plan) -> str:
     )
 
 
-def scenario_text(case: WhatIf, shown: Comparison) -> str:
+def scenario_text(case: WhatIf, shown: PlanComparison) -> str:
     """What was changed. `shown` is the case's kept or its searched comparison."""
     change, now, after = case.scenario.change, time_text(case.scenario.now), shown.after
     shop, on = after.shop, _preposition(after.shop)
@@ -178,9 +178,7 @@ def scenario_text(case: WhatIf, shown: Comparison) -> str:
         case MachineDown():
             until = time_text(change.until)
             if after.outage is None or after.outage.start == after.outage.end:
-                return (
-                    f"{change.machine} would be back {on} {until}, before it loses any working time."
-                )
+                return f"{change.machine} would be back {on} {until}, before it loses any working time."
             running = ", when its running operation ends," if after.outage.start > after.now else ""
             begins = when(shop, after.outage.start, end=True) if running else now
             return f"{change.machine} is down from {begins}{running} until {until}."

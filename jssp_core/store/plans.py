@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from jssp_core.model import InputError, Instance, Schedule
-from jssp_core.planning.comparison import Comparison
-from jssp_core.planning.errand import Errand, Replan
+from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.plan import Plan
-from jssp_core.planning.scenario import HABITS, BasePlan, Scenario, WhatIf, what_if
+from jssp_core.planning.requests import PlanRequest, Replan
+from jssp_core.planning.scenario import BASELINE_RULES, BasePlan, Scenario, WhatIf, what_if
 from jssp_core.store.workspace import Document, Workspace, require_version
 
 VERSION = 1
@@ -20,20 +20,20 @@ class SavedPlans:
         self._workspace, self._shop = workspace, shop
         self._base = "plan", shop.fingerprint
         self._replan = "state", f"replan/{shop.fingerprint}"
-        self._errand = "state", f"plan-search/{shop.fingerprint}"
+        self._plan_request = "state", f"plan-search/{shop.fingerprint}"
         self._prefix = f"{shop.fingerprint}/"
 
     def save_base(self, base: BasePlan) -> None:
-        habits = {rule: _starts(plan) for rule, plan in base.habits.items()}
-        self._put(self._base, starts=_starts(base.plan), habits=habits, seconds=base.seconds, rounds=base.rounds)
+        baselines = {rule: _starts(plan) for rule, plan in base.baselines.items()}
+        self._put(self._base, starts=_starts(base.plan), habits=baselines, seconds=base.seconds, rounds=base.rounds)
 
     def base(self) -> BasePlan | None:
         with self._opened(self._base, "plan") as saved:
             if saved is None:
                 return None
             blank = Plan(Schedule(self._shop, self._shop.durations))
-            habits = {rule: _checked(blank, saved["habits"][rule]) for rule in HABITS}
-            return BasePlan(_checked(blank, saved["starts"]), habits, float(saved["seconds"]), int(saved["rounds"]))
+            baselines = {rule: _checked(blank, saved["habits"][rule]) for rule in BASELINE_RULES}
+            return BasePlan(_checked(blank, saved["starts"]), baselines, float(saved["seconds"]), int(saved["rounds"]))
 
     def save_what_if(self, case: WhatIf) -> None:
         around = case.around and {
@@ -55,44 +55,46 @@ class SavedPlans:
             case, found = what_if(base, Scenario(**saved["scenario"])), saved["around"]
             if not found or found["from"] != case.kept.before.digest:
                 return case
-            around = Comparison(_checked(case.kept.before, found["before"]), _checked(case.kept.after, found["after"]))
+            around = PlanComparison(
+                _checked(case.kept.before, found["before"]), _checked(case.kept.after, found["after"])
+            )
             return WhatIf(case.scenario, case.kept, around, float(found["seconds"]))
 
     def delete_scenario(self, name: str) -> None:
         self._workspace.delete(*self._named(name))
 
     def delete_all(self) -> None:
-        for place in (self._base, self._replan, self._errand, *map(self._named, self.scenario_names())):
+        for place in (self._base, self._replan, self._plan_request, *map(self._named, self.scenario_names())):
             self._workspace.delete(*place)
 
     def save_replan(self, replan: Replan) -> None:
         before, after = replan.comparison.before, replan.comparison.after
-        errand = replan.errand.model_dump(mode="json")
-        self._put(self._replan, errand=errand, followed=before.digest, starts=_starts(after))
+        plan_request = replan.plan_request.model_dump(mode="json")
+        self._put(self._replan, errand=plan_request, followed=before.digest, starts=_starts(after))
 
     def replan(self, plans: dict[str, Plan]) -> Replan | None:
         """`plans` are those that may have been followed, by title."""
         with self._opened(self._replan, "plan") as saved:
-            if saved is None or (errand := Errand(**saved["errand"])).plan not in plans:
+            if saved is None or (plan_request := PlanRequest(**saved["errand"])).plan not in plans:
                 return None
             try:
-                before = plans[errand.plan].at(errand.now)
+                before = plans[plan_request.plan].at(plan_request.now)
             except InputError:
                 return None
             if before.digest != saved["followed"]:
                 return None
-            return Replan(errand, Comparison(before, _checked(before, saved["starts"])))
+            return Replan(plan_request, PlanComparison(before, _checked(before, saved["starts"])))
 
-    def save_errand(self, errand: Errand | None) -> None:
+    def save_plan_request(self, plan_request: PlanRequest | None) -> None:
         """The search that is under way, to be taken up again if the server stops."""
-        if errand is None:
-            self._workspace.delete(*self._errand)
+        if plan_request is None:
+            self._workspace.delete(*self._plan_request)
         else:
-            self._put(self._errand, errand=errand.model_dump(mode="json"))
+            self._put(self._plan_request, errand=plan_request.model_dump(mode="json"))
 
-    def errand(self) -> Errand | None:
-        with self._opened(self._errand, "search") as saved:
-            return Errand(**saved["errand"]) if saved else None
+    def plan_request(self) -> PlanRequest | None:
+        with self._opened(self._plan_request, "search") as saved:
+            return PlanRequest(**saved["errand"]) if saved else None
 
     def _named(self, name: str) -> tuple[str, str]:
         return "scenario", self._prefix + name

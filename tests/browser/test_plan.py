@@ -6,7 +6,7 @@ import re
 from openpyxl import load_workbook
 
 from jssp_core.model import Instance, Job, Operation
-from jssp_core.planning.comparison import Comparison
+from jssp_core.planning.comparison import PlanComparison
 from jssp_core.reports.plan_report import plan_report
 from tests.dashboard import Server, choose, enter, settle
 from tests.planning.cases import in_order
@@ -121,7 +121,7 @@ def test_names_stay_text_on_every_tab(page, tmp_path):
 def test_names_stay_text_in_the_report(page, tmp_path):
     jobs = tuple(Job(name, (Operation(MARKUP[0], 2), Operation(MARKUP[1], 1)), 1, label=name) for name in MARKUP)
     plan = in_order(Instance(jobs, MARKUP[0]))
-    (path := tmp_path / "plan.html").write_bytes(plan_report(Comparison(plan, plan), MARKUP[1:], MARKUP[0]))
+    (path := tmp_path / "plan.html").write_bytes(plan_report(PlanComparison(plan, plan), MARKUP[1:], MARKUP[0]))
     page.goto(path.as_uri())
     page.locator(".js-plotly-plot .heatmaplayer image").nth(1).wait_for()
     assert all(name in page.inner_text("body") for name in MARKUP)

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 import jssp_core as jssp
 from jssp_core.charts import style
 from jssp_core.charts.convergence import convergence
-from jssp_core.charts.gantt import Look, job_gantt, machine_gantt
+from jssp_core.charts.gantt import GanttOptions, job_gantt, machine_gantt
 from jssp_core.charts.tardiness import tardiness_by_job
 from jssp_core.model import Calendar
 from jssp_core.shops.library import built_in
@@ -30,8 +30,8 @@ def named(figure, name):
 def test_both_views_draw_every_operation_where_it_is(shop):
     schedule = jssp.solve(shop, "edd").schedule
     for view, rows in ((machine_gantt, shop.machine_of), (job_gantt, shop.job_of)):
-        go.Figure(view(schedule, Look(follow=0, marked=[0])).to_dict())  # Validates what the product does not.
-        figure = view(schedule, Look(follow=0))
+        go.Figure(view(schedule, GanttOptions(follow=0, marked=[0])).to_dict())  # Validates what the product does not.
+        figure = view(schedule, GanttOptions(follow=0))
         bars = next(figure.select_traces({"type": "bar"}))
         assert np.array_equal([bars.base, bars.x, bars.y], [schedule.starts, shop.durations, rows])
         assert figure.layout.xaxis.type == "linear"
@@ -52,7 +52,7 @@ def test_names_stay_text():
     shop = shop_of([("<i>M</i>", 5)], dues=[1])
     shop = replace(shop, jobs=(replace(shop.jobs[0], name="<a href='x'>A</a>", label="<img>"),))
     schedule = jssp.solve(shop, "edd").schedule
-    for figure in (machine_gantt(schedule, Look(follow=0)), job_gantt(schedule), tardiness_by_job(schedule)):
+    for figure in (machine_gantt(schedule, GanttOptions(follow=0)), job_gantt(schedule), tardiness_by_job(schedule)):
         drawn = str(figure.to_dict())
         assert "&lt;a href" in drawn
         assert not any(tag in drawn for tag in ("<a", "<i"))

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from jssp_core.lessons.offspring import children_of, mutant_of, random_swap
-from jssp_core.lessons.small_shops import first_parents, operations_of, spelt_genes
+from jssp_core.lessons.small_shops import first_parents, genes_text, operations_of
 from jssp_core.shops.library import built_in
 from tests.strategies import shops_with_genes
 
@@ -19,7 +19,7 @@ EXAMPLE = built_in("example")
 )
 def test_the_papers_children(crossover, chosen, genes, changed):
     children = children_of(EXAMPLE, first_parents(EXAMPLE), crossover, chosen)
-    assert [spelt_genes(child.genes) for child in children] == genes
+    assert [genes_text(child.genes) for child in children] == genes
     assert [child.changed for child in children] == changed
 
 

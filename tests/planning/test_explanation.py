@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from jssp_core.model import Calendar
-from jssp_core.planning.bottleneck import best_speed_up, hold_up, load_over_time, queue_over_time
+from jssp_core.planning.bottleneck import best_speed_up, load_over_time, machine_waits, queue_over_time
 from jssp_core.planning.explanation import explain, orders_at_risk
 from jssp_core.planning.scenario import what_if
 from jssp_core.reports.plan_tables import explanation_table
@@ -63,14 +63,14 @@ def test_orders_at_risk_come_worst_first_and_then_the_close_calls():
 
 def test_the_bottleneck_is_where_the_late_orders_wait():
     shop = shop_of([("M1", 9)], [("M1", 1)], [("M2", 2)], [("M2", 1)], dues=[50, 50, 50, 1])
-    found = hold_up(in_order(shop).schedule)
+    found = machine_waits(in_order(shop).schedule)
     assert (found.waits.tolist(), found.worst) == ([0, 2], 1)
 
 
 def test_speed_helps_where_the_late_order_is_really_held_back():
     shop = shop_of([("M1", 8)], [("M2", 11)], [("M1", 1), ("M2", 1)], dues=[50, 50, 2])
     plan = in_order(shop)
-    assert hold_up(plan.schedule).worst == 0
+    assert machine_waits(plan.schedule).worst == 0
     assert best_speed_up(plan) == (1, pytest.approx(12 - 12 / 1.1))
 
 

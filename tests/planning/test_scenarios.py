@@ -6,8 +6,8 @@ from hypothesis import given, settings
 
 from jssp_core.model import Calendar, InputError
 from jssp_core.planning.changes import MachineDown, MoreHours, NewHours, OrderChange, RushOrder
-from jssp_core.planning.errand import Errand, again_from, again_request, around_from, around_requests
 from jssp_core.planning.moments import moment_at
+from jssp_core.planning.requests import PlanRequest, again_from, again_request, around_from, around_requests
 from jssp_core.planning.scenario import Scenario, what_if
 from jssp_core.solvers.solve import execute
 from tests.planning.cases import SHIFTS, THURSDAY, WEEKDAYS, in_order, planned, plans_with_now, plans_with_scenario
@@ -94,8 +94,8 @@ def test_changing_nothing_shows_no_difference_even_after_a_search(drawn):
 @given(plans_with_now())
 def test_planning_again_moves_only_what_has_not_started(drawn):
     base, now = drawn
-    errand = Errand(kind="again", seconds=0.005, now=now)
-    comparison = again_from(execute(again_request(base, errand)), base, errand).comparison
+    plan_request = PlanRequest(kind="again", seconds=0.005, now=now)
+    comparison = again_from(execute(again_request(base, plan_request)), base, plan_request).comparison
     assert_respects_the_past(base, comparison.after)
     assert comparison.after.schedule.twt <= base.schedule.twt + 1e-7
     differing = np.flatnonzero(np.abs(comparison.after.schedule.starts - base.schedule.starts) > 1e-6)
@@ -104,8 +104,11 @@ def test_planning_again_moves_only_what_has_not_started(drawn):
 
 def test_planning_again_after_a_breakdown_still_waits_for_the_repair():
     down = tried(TWO_ORDERS, MachineDown(machine="M1", until=20), now=1).kept.after
-    errand = Errand(kind="again", seconds=0.005, now=10)
-    assert again_from(execute(again_request(down, errand)), down, errand).comparison.after.schedule.starts[2] == 20
+    plan_request = PlanRequest(kind="again", seconds=0.005, now=10)
+    assert (
+        again_from(execute(again_request(down, plan_request)), down, plan_request).comparison.after.schedule.starts[2]
+        == 20
+    )
 
 
 def test_a_machine_goes_down_once_its_running_operation_ends():

@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 
 from jssp_core.cli.solve import solve
 from jssp_core.model import Instance, Job, Operation
-from jssp_core.planning.comparison import Comparison
+from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.scenario import what_if
 from jssp_core.reports.plan_report import plan_report
 from jssp_core.reports.plan_words import figures, scenario_text, who_loses
@@ -19,7 +19,7 @@ from tests.strategies import shop_of
 
 def test_figures_count_orders_lateness_and_money():
     shop = shop_of([("M1", 4)], [("M1", 1)], [("M1", 1)], dues=[5, 1, 2], weights=[1, 5, 1], unit="hour")
-    comparison = Comparison(planned(shop, 0, 4, 5), planned(shop, 2, 0, 1))
+    comparison = PlanComparison(planned(shop, 0, 4, 5), planned(shop, 2, 0, 1))
     assert figures(comparison, shop.important, 250, "today") == [
         ("Orders on time", "2 of 3", "+1", "today: 1", "better"),
         ("Important orders on time", "1 of 1", "+1", "today: 0", "better"),

@@ -7,7 +7,7 @@ import pytest
 
 from jssp_core.model import InputError
 from jssp_core.planning.changes import MachineDown, NewHours, OrderChange, RushOrder
-from jssp_core.planning.errand import Errand
+from jssp_core.planning.requests import PlanRequest
 from jssp_core.planning.scenario import Scenario
 from jssp_core.shops.library import built_in
 from jssp_core.solvers.pool import Pool
@@ -44,9 +44,9 @@ def reopened(owner):
     return Desk(owner, built_in("machine-shop"))
 
 
-def finished(desk, **errand):
-    if errand:
-        desk.start(Errand(seconds=0.05, **errand))
+def finished(desk, **plan_request):
+    if plan_request:
+        desk.start(PlanRequest(seconds=0.05, **plan_request))
     wait(desk.tickets)
     desk.settle()
     return desk
@@ -57,7 +57,7 @@ def add(desk, name, change=CHANGES["Down"]):
 
 
 def test_the_base_plan_is_no_worse_than_either_habit(desk):
-    assert desk.base.plan.schedule.twt <= min(plan.schedule.twt for plan in desk.base.habits.values())
+    assert desk.base.plan.schedule.twt <= min(plan.schedule.twt for plan in desk.base.baselines.values())
 
 
 def test_everything_is_found_again(owner, desk):
@@ -73,7 +73,7 @@ def test_everything_is_found_again(owner, desk):
 
 def test_an_unfinished_search_is_taken_up_again(owner, desk):
     add(desk, "Down")
-    desk.start(Errand(kind="around", seconds=0.3, plan="Down"))
+    desk.start(PlanRequest(kind="around", seconds=0.3, plan="Down"))
     desk.pause()
     assert desk.cases["Down"].around is None
     assert finished(reopened(owner)).cases["Down"].around
@@ -86,7 +86,7 @@ def test_scenarios_follow_a_better_base_plan(owner, desk):
     add(poor, "Down")
     finished(poor, kind="around", plan="Down")
     better = finished(poor, kind="base")
-    assert better.base.plan != better.base.habits["fcfs"]
+    assert better.base.plan != better.base.baselines["fcfs"]
     assert better.cases["Down"].kept.before.schedule == better.base.plan.schedule
     assert better.cases["Down"].around is None
 

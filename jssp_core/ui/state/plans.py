@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from jssp_core.model import InputError, Instance
-from jssp_core.planning import errand as searches
-from jssp_core.planning.errand import Errand, Replan
+from jssp_core.planning import requests as searches
 from jssp_core.planning.plan import Plan
-from jssp_core.planning.scenario import HABITS, BasePlan, Scenario, WhatIf, what_if
+from jssp_core.planning.requests import PlanRequest, Replan
+from jssp_core.planning.scenario import BASELINE_RULES, BasePlan, Scenario, WhatIf, what_if
 from jssp_core.solvers.pool import Ticket
 from jssp_core.solvers.request import Request
 from jssp_core.store.plans import SavedPlans
@@ -32,7 +32,7 @@ class Desk:
         self.cases: dict[str, WhatIf] = {}
         self.unusable: dict[str, str] = {}
         self.replan: Replan | None = None
-        self.errand: Errand | None = None
+        self.plan_request: PlanRequest | None = None
         self.tickets: list[Ticket] = []
         self.problem = ""
         self._owner, self._saved = owner, SavedPlans(owner.workspace, shop)
@@ -40,7 +40,7 @@ class Desk:
         with self._noting_problems():
             self.base = self._saved.base()
             self._open_scenarios()
-            if unfinished := self._saved.errand():
+            if unfinished := self._saved.plan_request():
                 self.start(unfinished)
 
     @property
@@ -51,7 +51,7 @@ class Desk:
         """Those that the shop may have been following, by title."""
         if self.base is None:
             return {}
-        habits = {HABITS[rule]: plan for rule, plan in self.base.habits.items()}
+        habits = {BASELINE_RULES[rule]: plan for rule, plan in self.base.baselines.items()}
         return {BASE: self.base.plan} | habits | {name: case.latest.after for name, case in self.cases.items()}
 
     def add(self, scenario: Scenario) -> None:
@@ -65,24 +65,24 @@ class Desk:
 
     def delete(self, name: str) -> None:
         with self._lock:
-            if self.errand and self.errand.plan == name:
+            if self.plan_request and self.plan_request.plan == name:
                 self.stop()
             self.cases = {other: case for other, case in self.cases.items() if other != name}
             self.unusable = {other: why for other, why in self.unusable.items() if other != name}
             self._saved.delete_scenario(name)
-            if self.replan and self.replan.errand.plan == name:
+            if self.replan and self.replan.plan_request.plan == name:
                 self.replan = None
 
-    def start(self, errand: Errand) -> None:
+    def start(self, plan_request: PlanRequest) -> None:
         """Ends any other search first, and keeps what that had found."""
         with self._lock:
             self.stop()
-            requests, self.problem = self._requests(errand), ""
+            requests, self.problem = self._requests(plan_request), ""
             with self._noting_problems():
-                self._saved.save_errand(errand)
+                self._saved.save_plan_request(plan_request)
             # As bulk runs, the two sides of a comparison get one core each.
-            self.tickets = [self._owner.submit(request, bulk=errand.kind == "around") for request in requests]
-            self.errand = errand
+            self.tickets = [self._owner.submit(request, bulk=plan_request.kind == "around") for request in requests]
+            self.plan_request = plan_request
 
     def stop(self) -> None:
         with self._lock:
@@ -93,37 +93,39 @@ class Desk:
     def settle(self) -> None:
         """Takes in and saves a search that has ended. Pages call this before they show anything."""
         with self._lock:
-            if self.errand is None or not all(ticket.done() for ticket in self.tickets):
+            if self.plan_request is None or not all(ticket.done() for ticket in self.tickets):
                 return
-            errand, self.errand = self.errand, None
+            plan_request, self.plan_request = self.plan_request, None
             with self._noting_problems():
-                self._take_in(errand, [None if ticket.cancelled() else ticket.result() for ticket in self.tickets])
-            self._saved.save_errand(None)
+                self._take_in(
+                    plan_request, [None if ticket.cancelled() else ticket.result() for ticket in self.tickets]
+                )
+            self._saved.save_plan_request(None)
 
     def pause(self) -> None:
         """An unfinished search stays in the workspace, and starts again when the desk is next opened."""
         with self._lock:
             self.settle()
-            self.errand = None
+            self.plan_request = None
             for ticket in self.tickets:
                 ticket.cancel()
 
-    def _requests(self, errand: Errand) -> list[Request]:
-        if errand.kind == "base":
-            return searches.base_requests(self.shop, self.base, errand.seconds)
-        if errand.plan not in (self.cases if errand.kind == "around" else self.plans()):
-            raise InputError(f"There is no longer a plan called {errand.plan}.")
-        if errand.kind == "around":
-            return searches.around_requests(self.cases[errand.plan], errand.seconds)
-        return [searches.again_request(self.plans()[errand.plan], errand)]
+    def _requests(self, plan_request: PlanRequest) -> list[Request]:
+        if plan_request.kind == "base":
+            return searches.base_requests(self.shop, self.base, plan_request.seconds)
+        if plan_request.plan not in (self.cases if plan_request.kind == "around" else self.plans()):
+            raise InputError(f"There is no longer a plan called {plan_request.plan}.")
+        if plan_request.kind == "around":
+            return searches.around_requests(self.cases[plan_request.plan], plan_request.seconds)
+        return [searches.again_request(self.plans()[plan_request.plan], plan_request)]
 
-    def _take_in(self, errand: Errand, results: searches.Results) -> None:
-        if errand.kind == "around":
-            self._keep(searches.around_from(results, self.cases[errand.plan]))
-        elif errand.kind == "again" and results[0]:
-            self.replan = searches.again_from(results[0], self.plans()[errand.plan], errand)
+    def _take_in(self, plan_request: PlanRequest, results: searches.Results) -> None:
+        if plan_request.kind == "around":
+            self._keep(searches.around_from(results, self.cases[plan_request.plan]))
+        elif plan_request.kind == "again" and results[0]:
+            self.replan = searches.again_from(results[0], self.plans()[plan_request.plan], plan_request)
             self._saved.save_replan(self.replan)
-        elif errand.kind == "base" and (base := searches.base_from(results, self.base)):
+        elif plan_request.kind == "base" and (base := searches.base_from(results, self.base)):
             earlier, self.base = self.base, base
             if earlier is None or earlier.plan is not base.plan:
                 self._open_scenarios()

@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from jssp_core.charts.gantt import Look, job_gantt, machine_gantt
+from jssp_core.charts.gantt import GanttOptions, job_gantt, machine_gantt
 from jssp_core.charts.style import CONFIG
 from jssp_core.model import Instance, Schedule
 from jssp_core.ui.state.controls import kept, kept_value
@@ -76,7 +76,9 @@ def gantt_controls(shop: Instance, key: str) -> None:
 def gantt_figure(schedule: Schedule, key: str) -> go.Figure:
     """The chart that `gantt_controls` with the same key asks for."""
     draw = VIEWS[kept_value(f"{key}.view", "By machine")]
-    return draw(schedule, Look(important_jobs(schedule.shop), st.session_state.get(_follow_key(schedule.shop, key))))
+    return draw(
+        schedule, GanttOptions(important_jobs(schedule.shop), st.session_state.get(_follow_key(schedule.shop, key)))
+    )
 
 
 def show_gantt(schedule: Schedule, key: str) -> None:
@@ -89,13 +91,13 @@ def show_gantt(schedule: Schedule, key: str) -> None:
     show_chart(gantt_figure(schedule, key), key, follow)
 
 
-def show_gantts_together(schedules: Sequence[tuple[str, Schedule]], key: str, look: Look | None = None) -> None:
+def show_gantts_together(schedules: Sequence[tuple[str, Schedule]], key: str, look: GanttOptions | None = None) -> None:
     """Two to a row on one time axis, each under its Markdown heading."""
     until = max(schedule.makespan for _, schedule in schedules)
     for first in range(0, len(schedules), 2):
         for place, column in zip(range(first, len(schedules)), st.columns(2), strict=False):
             heading, schedule = schedules[place]
-            own = replace(look or Look(important_jobs(schedule.shop)), until=until, width=440)
+            own = replace(look or GanttOptions(important_jobs(schedule.shop)), until=until, width=440)
             with column:
                 st.markdown(heading)
                 show_chart(machine_gantt(schedule, own), f"{key}-{place}")

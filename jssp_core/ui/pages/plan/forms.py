@@ -12,7 +12,7 @@ from jssp_core.model import InputError, Instance
 from jssp_core.model.calendar import DAY_MINUTES
 from jssp_core.model.limits import MAX_NUMBER
 from jssp_core.model.wording import number
-from jssp_core.planning.bottleneck import hold_up
+from jssp_core.planning.bottleneck import machine_waits
 from jssp_core.planning.changes import MAX_PERCENT, Change, MachineDown, MoreHours, NewHours, OrderChange, RushOrder
 from jssp_core.planning.explanation import orders_at_risk
 from jssp_core.planning.moments import MAX_YEARS, Moment
@@ -65,7 +65,7 @@ def machine_down_form(plan: Plan, now: Moment) -> Filled:
     shop = plan.shop
     left, right = st.columns(2)
     meaning = "It ends its running operation first."
-    machine = left.selectbox("Machine", shop.machines, hold_up(plan.schedule).worst or 0, help=meaning)
+    machine = left.selectbox("Machine", shop.machines, machine_waits(plan.schedule).worst or 0, help=meaning)
     if isinstance(now, datetime):
         later: Moment = now + timedelta(days=2)
     else:

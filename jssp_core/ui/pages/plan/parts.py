@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import pandas as pd
 import streamlit as st
 
-from jssp_core.charts.gantt import Look
+from jssp_core.charts.gantt import GanttOptions
 from jssp_core.charts.plan import gantts_compared, lateness_bars, without_usual_key
 from jssp_core.model.wording import time_text
-from jssp_core.planning.comparison import Comparison
-from jssp_core.planning.scenario import HABITS, BasePlan
+from jssp_core.planning.comparison import PlanComparison
+from jssp_core.planning.scenario import BASELINE_RULES, BasePlan
 from jssp_core.reports.plan_tables import Table, changes_table
 from jssp_core.reports.plan_words import figures, late_unit, scenario_text, who_loses
 from jssp_core.ui.pages.plan.sidebar import Choices
@@ -26,21 +26,23 @@ _MOST_ROWS = 2_000
 class Shown(NamedTuple):
     """A plan as the second of a comparison, the titles of both, and where it came from."""
 
-    comparison: Comparison
+    comparison: PlanComparison
     titles: tuple[str, str]
     origin: str
 
 
 def base_shown(base: BasePlan, choices: Choices) -> Shown:
     origin = f"Planned in {base.seconds:.1f} seconds."
-    return Shown(Comparison(base.habits[choices.habit], base.plan), (HABITS[choices.habit], BASE), origin)
+    return Shown(
+        PlanComparison(base.baselines[choices.habit], base.plan), (BASELINE_RULES[choices.habit], BASE), origin
+    )
 
 
 def replan_shown(desk: Desk) -> Shown | None:
     if (replan := desk.replan) is None:
         return None
-    origin = f"{replan.errand.plan} until {time_text(replan.errand.now)}, and planned again from then."
-    return Shown(replan.comparison, (replan.errand.plan, REPLANNED), origin)
+    origin = f"{replan.plan_request.plan} until {time_text(replan.plan_request.now)}, and planned again from then."
+    return Shown(replan.comparison, (replan.plan_request.plan, REPLANNED), origin)
 
 
 def pick_plan(desk: Desk, choices: Choices) -> Shown:
@@ -61,7 +63,7 @@ def pick(label: str, titles: list[str], name: str) -> str:
     return st.selectbox(label, titles, width=340, **kept(name))
 
 
-def show_figures(comparison: Comparison, choices: Choices, other: str) -> None:
+def show_figures(comparison: PlanComparison, choices: Choices, other: str) -> None:
     found = figures(comparison, choices.important, choices.cost, other)
     for column, figure in zip(st.columns(len(found), gap="xsmall"), found, strict=True):
         column.metric(
@@ -75,7 +77,7 @@ def show_figures(comparison: Comparison, choices: Choices, other: str) -> None:
 
 
 def show_gantts(shown: Shown, choices: Choices, key: str, marked: Collection[int] = ()) -> None:
-    charts = gantts_compared(shown.comparison, Look(choices.important, width=400, marked=marked))
+    charts = gantts_compared(shown.comparison, GanttOptions(choices.important, width=400, marked=marked))
     for place, (column, title, chart) in enumerate(zip(st.columns(2), shown.titles, charts, strict=True)):
         with column:
             st.markdown(f"**{plain(title)}**")

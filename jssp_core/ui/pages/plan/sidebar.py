@@ -6,8 +6,8 @@ import streamlit as st
 
 from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_NUMBER
-from jssp_core.planning.errand import MAX_SEARCH_SECONDS, Errand
-from jssp_core.planning.scenario import HABITS
+from jssp_core.planning.requests import MAX_SEARCH_SECONDS, PlanRequest
+from jssp_core.planning.scenario import BASELINE_RULES
 from jssp_core.reports.plan_words import late_unit
 from jssp_core.shops.library import built_in
 from jssp_core.shops.machine_shop import MACHINE_SHOP
@@ -35,8 +35,8 @@ def plan_sidebar() -> tuple[Desk, Choices]:
         button = st.container()
         habit = st.radio(
             "How you plan today",
-            list(HABITS),
-            format_func=HABITS.__getitem__,
+            list(BASELINE_RULES),
+            format_func=BASELINE_RULES.__getitem__,
             help="The plan is shown beside this way of choosing each machine's next order.",
             **kept("plan.habit"),
         )
@@ -54,18 +54,18 @@ def plan_sidebar() -> tuple[Desk, Choices]:
         with st.expander("More settings"):
             meaning = "How long each search may take. A large shop gains from more."
             seconds = st.slider("Seconds", 1, MAX_SEARCH_SECONDS, _USUAL_SECONDS, help=meaning, **kept("plan.seconds"))
-        desk, errand = desk_for(shop), Errand(kind="base", seconds=seconds)
+        desk, plan_request = desk_for(shop), PlanRequest(kind="base", seconds=seconds)
         if desk.untouched:
-            ask(desk, errand)
+            ask(desk, plan_request)
         meaning = "Searches for a better base plan, and keeps the present one unless it finds one."
-        button.button("Plan", type="primary", width="stretch", help=meaning, on_click=ask, args=(desk, errand))
+        button.button("Plan", type="primary", width="stretch", help=meaning, on_click=ask, args=(desk, plan_request))
     return desk, Choices(habit, cost, seconds, important_jobs(shop))
 
 
-def ask(desk: Desk, errand: Errand) -> None:
+def ask(desk: Desk, plan_request: PlanRequest) -> None:
     """Starts a search. Fit for a callback, where an error could not be shown."""
     try:
-        desk.start(errand)
+        desk.start(plan_request)
     except InputError as error:
         desk.problem = str(error)
 

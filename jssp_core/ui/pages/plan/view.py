@@ -6,7 +6,7 @@ import streamlit as st
 
 from jssp_core.formats.working_hours import calendar_text
 from jssp_core.model.wording import counted
-from jssp_core.planning.errand import Errand, base_from
+from jssp_core.planning.requests import PlanRequest, base_from
 from jssp_core.planning.scenario import BasePlan
 from jssp_core.shops.library import built_in
 from jssp_core.shops.machine_shop import MACHINE_SHOP
@@ -30,8 +30,8 @@ def show_plans(desk: Desk, choices: Choices) -> None:
             show_error(desk.problem)
         if not desk.shop.has_due_dates:
             st.warning("No order has a due date, so none can be late. The plan gets them all out as early as it can.")
-        if errand := desk.errand:
-            _show_search(desk, errand, choices)
+        if plan_request := desk.plan_request:
+            _show_search(desk, plan_request, choices)
         elif desk.base is None:
             st.info("Press **Plan** to plan this shop.")
     if desk.base:
@@ -49,17 +49,19 @@ def _show_title(desk: Desk) -> None:
     st.markdown(" · ".join(facts))
 
 
-def _show_search(desk: Desk, errand: Errand, choices: Choices) -> None:
+def _show_search(desk: Desk, plan_request: PlanRequest, choices: Choices) -> None:
     first = desk.base is None
 
     @st.fragment(run_every=tick_seconds() * (2 if first else 1))
     def live() -> None:
         desk.settle()
-        if desk.errand is not errand:
+        if desk.plan_request is not plan_request:
             st.rerun()
         tickets = desk.tickets
         with st.container(horizontal=True, vertical_alignment="center"):
-            show_progress(next((ticket for ticket in tickets if not ticket.done()), tickets[-1]), _DOING[errand.kind])
+            show_progress(
+                next((ticket for ticket in tickets if not ticket.done()), tickets[-1]), _DOING[plan_request.kind]
+            )
             st.button("Stop", on_click=desk.stop, help="Keeps the best plan so far.")
         if first:
             drawn = not crowded() and desk.shop.size <= _LARGEST_PREVIEW

@@ -6,8 +6,8 @@ import streamlit as st
 
 from jssp_core.model import InputError
 from jssp_core.planning.changes import OrderChange
-from jssp_core.planning.errand import Errand
 from jssp_core.planning.moments import first_moment
+from jssp_core.planning.requests import PlanRequest
 from jssp_core.planning.scenario import MAX_NAME_LENGTH, Scenario, WhatIf
 from jssp_core.reports.plan_tables import Table
 from jssp_core.reports.plan_words import figures, scenario_text
@@ -83,8 +83,8 @@ def _unused(name: str, desk: Desk) -> str:
 def _show_case(desk: Desk, case: WhatIf, choices: Choices) -> None:
     name, words = case.scenario.name, st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
-        errand = Errand(kind="around", seconds=choices.seconds, plan=name)
-        st.button("Plan around it", type="primary", on_click=ask, args=(desk, errand))
+        plan_request = PlanRequest(kind="around", seconds=choices.seconds, plan=name)
+        st.button("Plan around it", type="primary", on_click=ask, args=(desk, plan_request))
         searched = case.around is not None and st.toggle(
             "Planned around", True, key=f"plan-around-{name}-{case.seconds}"
         )

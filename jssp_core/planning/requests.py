@@ -7,10 +7,10 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from jssp_core.model import Instance
-from jssp_core.planning.comparison import Comparison
+from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.moments import Moment
 from jssp_core.planning.plan import Plan, objective_for
-from jssp_core.planning.scenario import HABITS, BasePlan, WhatIf, best_of
+from jssp_core.planning.scenario import BASELINE_RULES, BasePlan, WhatIf, best_of
 from jssp_core.runtime.budget import Budget
 from jssp_core.solvers.request import Request, Result
 
@@ -18,7 +18,7 @@ MAX_SEARCH_SECONDS = 60
 Results = Sequence[Result | None]  # None for a request that was stopped before it had a schedule.
 
 
-class Errand(BaseModel, frozen=True):
+class PlanRequest(BaseModel, frozen=True):
     """`plan` is the scenario to plan around, or the plan that was followed until `now`."""
 
     kind: Literal["base", "around", "again"]
@@ -29,25 +29,28 @@ class Errand(BaseModel, frozen=True):
 
 @dataclass(frozen=True)
 class Replan:
-    errand: Errand
-    comparison: Comparison
+    plan_request: PlanRequest
+    comparison: PlanComparison
 
 
 def base_requests(shop: Instance, earlier: BasePlan | None, seconds: float) -> list[Request]:
     """The habits, and last the search, which goes on from the earlier plan."""
     objective, budget = objective_for(shop), Budget(time_limit=seconds)
     seed, start = (earlier.rounds, earlier.plan.schedule) if earlier else (0, None)
-    return [*(Request(shop, rule, objective) for rule in HABITS), Request(shop, "auto", objective, seed, budget, start)]
+    return [
+        *(Request(shop, rule, objective) for rule in BASELINE_RULES),
+        Request(shop, "auto", objective, seed, budget, start),
+    ]
 
 
 def base_from(results: Results, earlier: BasePlan | None) -> BasePlan | None:
     """Every plan is re-timed here, so that re-timing it again moves nothing."""
     plans = [Plan(result.schedule).retimed() for result in results if result]
-    if not all(results[: len(HABITS)]):
+    if not all(results[: len(BASELINE_RULES)]):
         return earlier
     best = best_of([earlier.plan, *plans] if earlier else plans, objective_for(plans[0].shop))
     seconds = (results[-1].seconds if results[-1] else 0.0) + (earlier.seconds if earlier else 0.0)
-    return BasePlan(best, dict(zip(HABITS, plans, strict=False)), seconds, earlier.rounds + 1 if earlier else 1)
+    return BasePlan(best, dict(zip(BASELINE_RULES, plans, strict=False)), seconds, earlier.rounds + 1 if earlier else 1)
 
 
 def around_requests(case: WhatIf, seconds: float) -> list[Request]:
@@ -65,10 +68,10 @@ def around_from(results: Results, case: WhatIf) -> WhatIf:
     return case.planned_around(before, after, max(base.seconds, changed.seconds))
 
 
-def again_request(followed: Plan, errand: Errand) -> Request:
-    return followed.at(errand.now).search(objective_for(followed.shop), errand.seconds)
+def again_request(followed: Plan, plan_request: PlanRequest) -> Request:
+    return followed.at(plan_request.now).search(objective_for(followed.shop), plan_request.seconds)
 
 
-def again_from(result: Result, followed: Plan, errand: Errand) -> Replan:
-    before = followed.at(errand.now)
-    return Replan(errand, Comparison(before, before.retimed(result.schedule.starts)))
+def again_from(result: Result, followed: Plan, plan_request: PlanRequest) -> Replan:
+    before = followed.at(plan_request.now)
+    return Replan(plan_request, PlanComparison(before, before.retimed(result.schedule.starts)))
