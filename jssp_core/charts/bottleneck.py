@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jssp_core.charts import style
-from jssp_core.charts.time_axis import time_axis
+from jssp_core.charts.style import time_axis
 from jssp_core.model import Schedule
 from jssp_core.model.wording import moment_text, span_text, with_unit
 from jssp_core.planning.bottleneck import load_over_time, machine_waits, queue_over_time
@@ -17,6 +17,7 @@ _PERIODS = 48
 
 
 def wait_bars(schedule: Schedule) -> go.Figure:
+    """A bar for each machine: how long the late orders wait for it."""
     shop, found, machines = schedule.shop, machine_waits(schedule), _worst_first(schedule)
     bars = {
         "type": "bar",

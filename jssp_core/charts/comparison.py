@@ -80,6 +80,7 @@ def value_axis(title: str) -> dict[str, Any]:
 
 
 def band(places: Any, low: Any, high: Any, colour: str, group: str) -> list[Trace]:
+    """Two traces that shade the area from `low` to `high`, in the legend group of their curve."""
     edge = {"type": "scatter", "mode": "lines", "x": places, "line": {"width": 0}, "hoverinfo": "skip"}
     edge |= {"showlegend": False, "legendgroup": group}
     return [edge | {"y": low}, edge | {"y": high, "fill": "tonexty", "fillcolor": style.translucent(colour, 0.2)}]
@@ -114,6 +115,7 @@ def means_by_shop(study: Study) -> go.Figure:
 
 
 def mean_ranks(ranking: Ranking, titles: Mapping[str, str]) -> go.Figure:
+    """A bar for each algorithm's mean rank over the shops. `titles` maps names to labels."""
     colours, ranks = style.algorithm_colours(titles), ranking.mean_ranks
     bars = {
         "type": "bar",
@@ -136,7 +138,7 @@ def _algorithm_axis(titles: Sequence[str]) -> dict[str, Any]:
 
 
 def _on_one_grid(records: Sequence[Record], end: float, by_generation: bool) -> tuple[np.ndarray, np.ndarray]:
-    """From when every run has a schedule. A run that ended sooner keeps its last value."""
+    """The runs' curves at common points, from when all have a schedule. A run that has ended keeps its last value."""
     curves = [np.array(record.curve)[:, [0 if by_generation else 1, 2]] for record in records]
     first = max(curve[0, 0] for curve in curves)
     grid = np.linspace(0, end, CURVE_STEPS + 1)

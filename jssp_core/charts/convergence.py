@@ -1,4 +1,4 @@
-"""How single runs improved."""
+"""Convergence charts of single runs."""
 
 from collections.abc import Mapping
 
@@ -27,7 +27,7 @@ def convergence(result: Result, height: int = 250) -> go.Figure:
 
 
 def convergence_together(results: Mapping[str, Result], height: int = 280) -> go.Figure:
-    """Several runs by name; against seconds unless all count generations."""
+    """The best so far of several runs, by name. The axis counts seconds, unless all the runs count generations."""
     by_generation = all(result.request.settings.counts_generations for result in results.values())
     colours = style.algorithm_colours(result.algorithm for result in results.values())
     traces = [

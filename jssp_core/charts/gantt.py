@@ -9,7 +9,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jssp_core.charts import style
-from jssp_core.charts.time_axis import time_axis
+from jssp_core.charts.style import time_axis
 from jssp_core.model import Schedule
 from jssp_core.model.dates import days_late
 from jssp_core.model.wording import counted, moment_text, number, plural, span_text
@@ -25,7 +25,16 @@ Trace = dict[str, Any]
 
 @dataclass(frozen=True)
 class GanttOptions:
-    """`until` ends the time axis, so that charts side by side can share it. `width` is a guess, for fitting labels."""
+    """How to draw a Gantt chart. Jobs and operations are given by their places in the shop.
+
+    Attributes:
+        important: The jobs to colour. None means the shop's own important jobs.
+        follow: A job whose route is drawn, with the others faded.
+        until: The end of the time axis, so that charts side by side can share it.
+        width: The expected width in pixels, which decides the labels that fit.
+        noun: What the legend calls a job.
+        marked: Operations to hatch, which the legend calls `marked_as`.
+    """
 
     important: Collection[int] | None = None
     follow: int | None = None
@@ -33,34 +42,37 @@ class GanttOptions:
     width: int = 950
     height: int | None = None
     noun: str = "job"
-    marked: Collection[int] = ()  # operations to hatch
+    marked: Collection[int] = ()
     marked_as: str = "Moved"
 
 
-def machine_gantt(schedule: Schedule, look: GanttOptions = GanttOptions()) -> go.Figure:
+def machine_gantt(schedule: Schedule, options: GanttOptions = GanttOptions()) -> go.Figure:
+    """A row for each machine. The last operation of a late job is outlined."""
     shop = schedule.shop
     rows, last = shop.machine_of, shop.offsets[1:] - 1
-    colours = _colours(schedule, look)
-    late = [op for job, op in enumerate(last) if schedule.late[job] and look.follow in (None, job)]
+    colours = _colours(schedule, options)
+    late = [op for job, op in enumerate(last) if schedule.late[job] and options.follow in (None, job)]
     outline = {"mode": "lines", "line": {"color": style.LATE, "width": 2 if shop.size <= _MOST_BARS else 0.7}}
     traces = [
-        *_operations(schedule, rows, colours, look),
-        _shapes(schedule.starts[late], schedule.ends[late], rows[late], f"Last step of a late {look.noun}") | outline,
-        _labels(schedule, rows, colours, [shop.jobs[job].name for job in shop.job_of], look),
-        _route(schedule, look.follow),
-        *_colour_key(schedule, look),
+        *_operations(schedule, rows, colours, options),
+        _shapes(schedule.starts[late], schedule.ends[late], rows[late], f"Last step of a late {options.noun}")
+        | outline,
+        _labels(schedule, rows, colours, [shop.jobs[job].name for job in shop.job_of], options),
+        _route(schedule, options.follow),
+        *_colour_key(schedule, options),
     ]
-    height = look.height or int(np.clip(70 + 27 * len(shop.machines), 240, _TALLEST))
-    return _chart(schedule, traces, shop.machines, height, look)
+    height = options.height or int(np.clip(70 + 27 * len(shop.machines), 240, _TALLEST))
+    return _chart(schedule, traces, shop.machines, height, options)
 
 
-def job_gantt(schedule: Schedule, look: GanttOptions = GanttOptions()) -> go.Figure:
+def job_gantt(schedule: Schedule, options: GanttOptions = GanttOptions()) -> go.Figure:
+    """A row for each job, with its due date and the time by which it overruns."""
     shop = schedule.shop
-    colours = _colours(schedule, look)
+    colours = _colours(schedule, options)
     late, dated = np.flatnonzero(schedule.late), np.flatnonzero(np.isfinite(shop.dues))
-    height = look.height or int(np.clip(70 + 17 * len(shop.jobs), 240, _TALLEST))
+    height = options.height or int(np.clip(70 + 17 * len(shop.jobs), 240, _TALLEST))
     row_pixels = (height - 70) / len(shop.jobs)
-    # Under the bars' labels, where the rows are tall enough to have any.
+    # The overrun runs below the bars' labels, or through the middle of rows too thin for labels.
     strip = (late + 0.34, 0.26) if row_pixels >= 14 else (late, 0.5)
     overrun = _shapes(np.maximum(shop.dues[late], 0), schedule.completions[late], strip[0], "Overrun", strip[1])
     due_marks = {
@@ -74,19 +86,21 @@ def job_gantt(schedule: Schedule, look: GanttOptions = GanttOptions()) -> go.Fig
     }
     traces = [
         overrun | _hatching(style.LATE),
-        *_operations(schedule, shop.job_of, colours, look),
-        _labels(schedule, shop.job_of, colours, [shop.machines[m] for m in shop.machine_of], look, row_pixels >= 14),
+        *_operations(schedule, shop.job_of, colours, options),
+        _labels(schedule, shop.job_of, colours, [shop.machines[m] for m in shop.machine_of], options, row_pixels >= 14),
         due_marks,
-        *_colour_key(schedule, look),
+        *_colour_key(schedule, options),
     ]
-    return _chart(schedule, traces, [job.name for job in shop.jobs], height, look)
+    return _chart(schedule, traces, [job.name for job in shop.jobs], height, options)
 
 
-def _chart(schedule: Schedule, traces: list[Trace], rows: Sequence[str], height: int, look: GanttOptions) -> go.Figure:
+def _chart(
+    schedule: Schedule, traces: list[Trace], rows: Sequence[str], height: int, options: GanttOptions
+) -> go.Figure:
     return style.quick_figure(
         [trace for trace in traces if len(trace["x"])],
         height,
-        xaxis=time_axis(schedule.shop, look.until or schedule.makespan, max(3, look.width // 85)),
+        xaxis=time_axis(schedule.shop, options.until or schedule.makespan, max(3, options.width // 85)),
         yaxis=style.name_axis(rows, max(1, (height - 70) // 15), range=[len(rows) - 0.5, -0.5]),
         barmode="overlay",
         hovermode="closest",
@@ -94,19 +108,19 @@ def _chart(schedule: Schedule, traces: list[Trace], rows: Sequence[str], height:
     )
 
 
-def _colours(schedule: Schedule, look: GanttOptions) -> np.ndarray:
-    """By operation."""
-    colours = style.job_colours(schedule.shop, look.important)
-    if look.follow is not None:
-        own = colours[look.follow] if colours[look.follow].startswith("#") else style.GREY
-        colours = [own if job == look.follow else style.FADED for job in range(len(colours))]
+def _colours(schedule: Schedule, options: GanttOptions) -> np.ndarray:
+    """A colour for each operation."""
+    colours = style.job_colours(schedule.shop, options.important)
+    if options.follow is not None:
+        own = colours[options.follow] if colours[options.follow].startswith("#") else style.GREY
+        colours = [own if job == options.follow else style.FADED for job in range(len(colours))]
     return np.array(colours, object)[schedule.shop.job_of]
 
 
-def _operations(schedule: Schedule, rows: np.ndarray, colours: np.ndarray, look: GanttOptions) -> list[Trace]:
-    shop, starts, ends, marked = schedule.shop, schedule.starts, schedule.ends, sorted(look.marked)
-    hatched = _shapes(starts[marked], ends[marked], rows[marked], look.marked_as) | _hatching(style.GREY)
-    pointing = {
+def _operations(schedule: Schedule, rows: np.ndarray, colours: np.ndarray, options: GanttOptions) -> list[Trace]:
+    shop, starts, ends, marked = schedule.shop, schedule.starts, schedule.ends, sorted(options.marked)
+    hatched = _shapes(starts[marked], ends[marked], rows[marked], options.marked_as) | _hatching(style.GREY)
+    hover = {
         "customdata": shop.job_of.tolist(),
         "hovertext": _hover_texts(schedule),
         "hoverinfo": "text",
@@ -115,12 +129,12 @@ def _operations(schedule: Schedule, rows: np.ndarray, colours: np.ndarray, look:
     if shop.size <= _MOST_BARS:
         bars = {"type": "bar", "orientation": "h", "base": starts, "x": shop.durations, "y": rows, "width": _THICKNESS}
         marker = {"color": colours.tolist(), "line": {"width": 0.6, "color": "rgba(128, 128, 128, 0.7)"}}
-        return [bars | pointing | {"marker": marker, "unselected": {"marker": {"opacity": 1}}}, hatched]
+        return [bars | hover | {"marker": marker, "unselected": {"marker": {"opacity": 1}}}, hatched]
     groups = [(colour, np.flatnonzero(colours == colour)) for colour in dict.fromkeys(colours)]
     shapes = [_shapes(starts[ops], ends[ops], rows[ops], "") | {"fillcolor": colour} for colour, ops in groups]
-    # An invisible line through the bars' middles answers the pointer without adding elements to the page.
+    # Filled shapes have no hover text. An invisible line through their middles carries it, as a single element.
     middles = {"type": "scatter", "mode": "lines", "line": {"width": 0}, "x": (starts + ends) / 2, "y": rows}
-    return [*shapes, middles | pointing, hatched]
+    return [*shapes, middles | hover, hatched]
 
 
 def _shapes(starts: np.ndarray, ends: np.ndarray, rows: np.ndarray, name: str, thickness: float = _THICKNESS) -> Trace:
@@ -147,13 +161,13 @@ def _labels(
     rows: np.ndarray,
     colours: np.ndarray,
     names: Sequence[str],
-    look: GanttOptions,
+    options: GanttOptions,
     wanted: bool = True,
 ) -> Trace:
     """Only on bars that are wide enough. Text is the slowest thing to draw."""
     shop = schedule.shop
     size = 13 if shop.size <= 100 else 10
-    letters = shop.durations * look.width / (look.until or schedule.makespan or 1) / (_LETTER_PIXELS * size / 11)
+    letters = shop.durations * options.width / (options.until or schedule.makespan or 1) / (_LETTER_PIXELS * size / 11)
     texts = {}
     for op in np.argsort(-letters)[: _MOST_LABELS if wanted else 0].tolist():
         # A name that ends in a number is known by it: J12 becomes 12, and ORD-1042 becomes 1042.
@@ -192,14 +206,17 @@ def _route(schedule: Schedule, job: int | None) -> Trace:
     }
 
 
-def _colour_key(schedule: Schedule, look: GanttOptions) -> list[Trace]:
-    important = schedule.shop.important if look.important is None else look.important
-    if look.follow is not None or not 0 < len(important) < len(schedule.shop.jobs):
+def _colour_key(schedule: Schedule, options: GanttOptions) -> list[Trace]:
+    important = schedule.shop.important if options.important is None else options.important
+    if options.follow is not None or not 0 < len(important) < len(schedule.shop.jobs):
         return []
     swatch = {"type": "scatter", "mode": "markers", "x": [None], "y": [None]}
     return [
         swatch | {"name": name, "marker": {"symbol": "square", "size": 13, "color": colour}, "legendrank": 1}
-        for name, colour in ((f"Colours: important {plural(look.noun)}", style.ACCENT), ("Others", style.ORDINARY[1]))
+        for name, colour in (
+            (f"Colours: important {plural(options.noun)}", style.ACCENT),
+            ("Others", style.ORDINARY[1]),
+        )
     ]
 
 

@@ -18,9 +18,9 @@ _WAIT_COLOURS = ("#e69f00", "#f3c766", "#cc79a7", "#e3b3cd", "#b5651d")
 _MOST_ORDERS = 20
 
 
-def plan_gantt(plan: Plan, look: GanttOptions) -> go.Figure:
+def plan_gantt(plan: Plan, options: GanttOptions) -> go.Figure:
     """By machine, with the past shaded and a machine's time down crossed out."""
-    figure = machine_gantt(plan.schedule, replace(look, noun="order"))
+    figure = machine_gantt(plan.schedule, replace(options, noun="order"))
     if plan.now:
         figure.add_vrect(0, plan.now, fillcolor=style.FADED, line_width=0, layer="below")
         top, bottom = -0.5, len(plan.shop.machines) - 0.5
@@ -40,8 +40,8 @@ def plan_gantt(plan: Plan, look: GanttOptions) -> go.Figure:
     return figure
 
 
-def gantts_compared(comparison: PlanComparison, look: GanttOptions) -> tuple[go.Figure, go.Figure]:
-    """Both time axes end at the same moment on the clock. The look's marks go on the second chart only."""
+def gantts_compared(comparison: PlanComparison, options: GanttOptions) -> tuple[go.Figure, go.Figure]:
+    """The Gantt charts before and after, ending at the same clock time. Only the second has the hatching."""
     plans = comparison.before, comparison.after
     last = max(moment_at(plan.shop, plan.schedule.makespan, end=True) for plan in plans)
 
@@ -52,9 +52,9 @@ def gantts_compared(comparison: PlanComparison, look: GanttOptions) -> tuple[go.
         return max(each.schedule.makespan for each in plans)
 
     shop, added = plans[1].shop, range(comparison.orders, len(plans[1].shop.jobs))
-    important = [*(plans[0].shop.important if look.important is None else look.important), *added]
-    before = plan_gantt(plans[0], replace(look, marked=(), until=until(plans[0])))
-    after = plan_gantt(plans[1], replace(look, important=important, until=until(plans[1])))
+    important = [*(plans[0].shop.important if options.important is None else options.important), *added]
+    before = plan_gantt(plans[0], replace(options, marked=(), until=until(plans[0])))
+    after = plan_gantt(plans[1], replace(options, important=important, until=until(plans[1])))
     for job in added:
         swatch = {"symbol": "square", "size": 13, "color": style.job_colours(shop, important)[job]}
         after.add_scatter(x=[None], y=[None], name=style.shortened(shop.jobs[job].name), mode="markers", marker=swatch)
@@ -62,7 +62,7 @@ def gantts_compared(comparison: PlanComparison, look: GanttOptions) -> tuple[go.
 
 
 def without_usual_key(gantt: go.Figure) -> go.Figure:
-    """For charts side by side, under which one caption explains the colours and the late orders' outline."""
+    """Hides the legend's entries for colours and late orders, where one caption explains them for two charts."""
     return gantt.update_layout(margin_t=34).update_traces(
         {"showlegend": False}, lambda trace: trace.legendrank == 1 or trace.name == "Last step of a late order"
     )

@@ -61,7 +61,7 @@ def loads_chart(shop: Instance) -> go.Figure:
     last_due = shop.dues.max(where=np.isfinite(shop.dues), initial=0.0)
     # A far-off due date would flatten the bars.
     if 0 < last_due <= 3 * shop.loads.max():
-        traces.append(_guide([-0.5, len(places) - 0.5], [last_due] * 2, "Time until the last due date"))
+        traces.append(_reference_line([-0.5, len(places) - 0.5], [last_due] * 2, "Time until the last due date"))
     return style.figure(
         traces,
         200,
@@ -76,19 +76,23 @@ def tightness_chart(shop: Instance, important: Collection[int] | None = None) ->
     dated = np.flatnonzero(np.isfinite(shop.dues))
     dated = dated[:: -(-len(dated) // _MOST_POINTS) or 1]
     colours = [colour if colour.startswith("#") else style.GREY for colour in style.job_colours(shop, important)]
-    works, allowed, doomed = shop.works[dated], (shop.dues - shop.releases)[dated], late_even_alone(shop)[dated]
+    works, allowed, must_be_late = shop.works[dated], (shop.dues - shop.releases)[dated], late_even_alone(shop)[dated]
     hovers = [
         f"<b>{style.shortened(shop.jobs[job].name, 60)}</b><br>Needs {span_text(shop, work)}<br>"
         f"Is allowed {span_text(shop, time)}"
         for job, work, time in zip(dated.tolist(), works.tolist(), allowed.tolist(), strict=True)
     ]
-    marker = {"size": 8, "color": [colours[job] for job in dated], "symbol": np.where(doomed, "x", "circle").tolist()}
+    marker = {
+        "size": 8,
+        "color": [colours[job] for job in dated],
+        "symbol": np.where(must_be_late, "x", "circle").tolist(),
+    }
     points = go.Scatter(
         mode="markers", x=works, y=allowed, marker=marker, hovertext=hovers, hoverinfo="text", showlegend=False
     )
     ends = [0.95 * works.min(), 1.05 * works.max()] if len(dated) else []
     return style.figure(
-        [_guide(ends, ends, "No time to wait; below it a job must be late"), points],
+        [_reference_line(ends, ends, "No time to wait; below it a job must be late"), points],
         200,
         xaxis=style.axis(with_unit("A job's own work", shop)),
         yaxis=style.axis("Time allowed"),
@@ -97,9 +101,10 @@ def tightness_chart(shop: Instance, important: Collection[int] | None = None) ->
 
 
 def late_even_alone(shop: Instance) -> np.ndarray:
+    """For each job, whether it would be late even with the shop to itself."""
     return lateness_of(shop, completions_alone(shop)) > 0
 
 
-def _guide(x: list[float], y: list[float], name: str) -> go.Scatter:
+def _reference_line(x: list[float], y: list[float], name: str) -> go.Scatter:
     line = {"color": style.INK, "width": 1.5, "dash": "dash"}
     return go.Scatter(mode="lines", x=x, y=y, name=name, line=line, hoverinfo="skip")

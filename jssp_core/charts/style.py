@@ -1,13 +1,15 @@
-"""Colours and layout that all charts share. Every colour reads on a light and on a dark page."""
+"""Colours, layout and axes that all charts share. Every colour reads on a light and on a dark page."""
 
 import html
 import zlib
 from collections.abc import Collection, Iterable, Sequence
+from datetime import datetime, time, timedelta
 from typing import Any
 
 import plotly.graph_objects as go
 
-from jssp_core.model import Instance, wording
+from jssp_core.model import Calendar, Instance, wording
+from jssp_core.model.wording import TickScale, tick_lines, with_unit
 
 # Marks and text in this colour take the page's own text colour in the dashboard (see ui/frame.css).
 INK = "rgb(38, 42, 51)"
@@ -33,14 +35,16 @@ _PRESET_COLOURS = {
 }
 _VARIANT_COLOURS = ("#d55e00", "#3cc5b4", "#a3a313", "#ee66aa", "#6f7fe8", "#5a9e2f", "#c49a6c", "#1b8a9e", "#b678e8")
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
+_TICK_HOURS = (0.25, 0.5, 1, 2, 3, 6, 12)
 
 
 def plain(text: str) -> str:
-    """Plotly reads tags and %{fields} in labels. Users' text must pass through here."""
+    """Escapes users' text, in which Plotly would otherwise read tags and %{fields}."""
     return html.escape(text, quote=False).replace("%{", "%&#123;")
 
 
 def shortened(text: str, length: int = 22) -> str:
+    """Users' text, cut to `length` characters and escaped."""
     return plain(wording.shortened(text, length))
 
 
@@ -54,6 +58,7 @@ def job_colours(shop: Instance, important: Collection[int] | None = None) -> lis
 
 
 def text_colour(background: str) -> str:
+    """Black or white, whichever reads better on the background. `INK` on a translucent one."""
     if not background.startswith("#"):
         return INK
     red, green, blue = bytes.fromhex(background[1:])
@@ -61,7 +66,7 @@ def text_colour(background: str) -> str:
 
 
 def algorithm_colours(algorithms: Iterable[str]) -> dict[str, str]:
-    """A preset always has its own colour. So has a variant, unless another in the same chart took it first."""
+    """A colour for each name. A preset's is fixed; a variant's follows from its name, unless that one is taken."""
     colours: dict[str, str] = {}
     for name in algorithms:
         first = zlib.crc32(name.encode()) % len(_VARIANT_COLOURS)
@@ -81,8 +86,14 @@ def figure(traces: Sequence[Any], height: int, **layout: Any) -> go.Figure:
 
 
 def quick_figure(traces: Sequence[Any], height: int, **layout: Any) -> go.Figure:
-    """The same without Plotly's validation, which is most of the cost. Its tests validate it; use no shorthands."""
-    return go.Figure(list(traces), _house_layout(height) | layout, _validate=False)
+    """`figure` for charts that are redrawn during a run: it skips Plotly's validation, which can be most of the cost.
+
+    Write nested properties in full, since only validation expands shorthands such as `marker_color`.
+    """
+    try:
+        return go.Figure(list(traces), _house_layout(height) | layout, _validate=False)
+    except (TypeError, ValueError):  # The argument is private, so a release of Plotly may drop it.
+        return figure(traces, height, **layout)
 
 
 def _house_layout(height: int) -> dict[str, Any]:
@@ -98,6 +109,7 @@ def _house_layout(height: int) -> dict[str, Any]:
 
 
 def axis(title: str = "", **others: Any) -> dict[str, Any]:
+    """An axis in the house style. `others` are Plotly's axis properties."""
     return {
         "title": {"text": title, "standoff": 16, "font": {"size": 13, "color": INK}},
         "tickfont": {"size": 13, "color": INK},
@@ -114,3 +126,29 @@ def name_axis(names: Sequence[str], most: int = 60, **others: Any) -> dict[str, 
     places = list(range(0, len(names), -(-len(names) // most)))
     labels = [shortened(names[place]) for place in places]
     return axis(type="linear", tickmode="array", tickvals=places, ticktext=labels, showgrid=False) | others
+
+
+def time_axis(shop: Instance, until: float, ticks: int = 10) -> dict[str, Any]:
+    """Working time from 0 to `until`. A dated shop gets about `ticks` clock times, with closed hours left out."""
+    until = until or 1.0
+    shared = {"type": "linear", "range": [0, until * 1.005], "showgrid": True}
+    if not shop.calendar:
+        return axis(with_unit("Time", shop), **shared)
+    places, labels = _clock_ticks(shop.calendar, until, ticks)
+    title = "" if shop.calendar.always_open else "Closed hours are folded away"
+    return axis(title, tickmode="array", tickvals=places, ticktext=labels, tickangle=0, **shared)
+
+
+def _clock_ticks(calendar: Calendar, until: float, most: int) -> tuple[list[float], list[str]]:
+    first, last = calendar.start, calendar.to_clock(until, end=True)
+    midnight = datetime.combine(first.date(), time())
+    open_hours = until * calendar.unit_seconds / 3_600
+    daily_hours = sum(end - begin for begin, end in calendar.periods) / 60
+    hours = next((h for h in _TICK_HOURS if open_hours / h <= most and h <= daily_hours / 2), None)
+    step = timedelta(hours=hours) if hours else timedelta(days=max(1, (last - first).days // (10 * most)))
+    # Ticks in closed hours all map to the next opening time, and are labelled with it.
+    marks = {calendar.to_working(midnight + step * count) for count in range((last - midnight) // step + 1)}
+    places = sorted(mark for mark in marks if 0 <= mark <= until) or [0.0]
+    places = places[:: -(-len(places) // (most + 2))]
+    scale: TickScale = "hours" if hours else "days" if (last - first).days < 300 else "months"
+    return places, ["<br>".join(tick_lines(calendar.to_clock(place), scale)) for place in places]

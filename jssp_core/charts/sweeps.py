@@ -1,4 +1,4 @@
-"""What a setting does. In every chart, a point's `customdata` is the trial that a click on it opens."""
+"""Charts of parameter sweeps. A point's `customdata` is the trial that a click on it opens."""
 
 import math
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ _KEEP_COLOUR = {"unselected": {"marker": {"opacity": 1}}}
 
 
 def sweep_curves(study: Study) -> go.Figure:
-    """Against the one axis: every run, and the mean in its 95% band. A sweep of the shop has a curve an algorithm."""
+    """Every run of a one-axis sweep, and the mean in its 95% band. If the shop varies, each algorithm has a curve."""
     design, axis = study.design, study.design.axes[0]
     levels, colours = range(len(axis.levels)), style.algorithm_colours(design.algorithms)
     if len(design.shops) > 1:
@@ -50,6 +50,7 @@ def sweep_curves(study: Study) -> go.Figure:
 
 
 def heat_map(study: Study) -> go.Figure:
+    """The means of a two-axis sweep, with a star on the best."""
     across, up = study.design.axes
     means, cells = _means(study), np.indices((len(across.levels), len(up.levels))).reshape(2, -1)
     done = np.flatnonzero(np.isfinite(means))
@@ -63,7 +64,7 @@ def heat_map(study: Study) -> go.Figure:
 
 
 def ratio_triangle(study: Study) -> go.Figure:
-    """Each corner is one source alone. The paper's three ratios are ringed and lettered."""
+    """A ternary plot of the first population's ratios. The paper's three are ringed and lettered."""
     means, ratios = _means(study), study.design.axes[0].levels
     shares = np.array([ratio.split(":") for ratio in ratios], float)
     x, y = (shares / shares.sum(axis=1, keepdims=True) @ _CORNERS).T
@@ -104,6 +105,7 @@ def ratio_triangle(study: Study) -> go.Figure:
 
 
 def effect_bars(study: Study) -> go.Figure:
+    """The main effect of each of the paper's improvements, with its 95% interval."""
     found = effects(study)
     changes = [effect.change for effect in found]
     colours = [(style.GOOD if c.mean < 0 else style.LATE) if c.excludes_zero else style.GREY for c in changes]
@@ -127,7 +129,7 @@ def effect_bars(study: Study) -> go.Figure:
 
 
 def combinations(study: Study) -> go.Figure:
-    """Every on-and-off combination, best first, named by the first word of what is on."""
+    """Every on-and-off combination of the improvements, best first, named by those that are on."""
     axes, means = study.design.axes, _means(study)
     order = np.argsort(means, kind="stable")[: np.isfinite(means).sum()]
     names = [
@@ -173,7 +175,7 @@ def _curve(study: Study, cells: Sequence[Sequence[Record]], name: str, colour: s
         "marker": {"color": colour, "size": 12, "symbol": "diamond"},
         "error_y": {"array": margins, "visible": not numbers, "color": colour, "width": 14},
     }
-    # Choices have no order, so nothing lies between two of them.
+    # Named choices have no order, so they get error bars in place of a band.
     around = band(list(done), means - margins, means + margins, colour, name) if numbers else []
     return [*around, shared | dots, shared | line]
 

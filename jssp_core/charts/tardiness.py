@@ -13,6 +13,7 @@ _MOST_JOBS = 100
 
 
 def tardiness_by_job(schedule: Schedule, important: Collection[int] | None = None, height: int = 280) -> go.Figure:
+    """A bar for each job's weighted tardiness, the largest first."""
     shop, costs = schedule.shop, schedule.weighted_tardiness
     jobs = np.argsort(-costs, kind="stable")[:_MOST_JOBS].tolist()
     colours = style.job_colours(shop, important)

@@ -1,4 +1,8 @@
-"""What can happen to a plan. Each change keeps the plan's sequences and re-times it, so luck plays no part."""
+"""The changes that a scenario can make to a plan.
+
+Each has `applied_to(plan, now)`, which returns the changed plan, or raises `InputError` if the change does not fit it.
+Machines keep their sequences and only the times change, so no difference is due to a luckier search.
+"""
 
 from dataclasses import replace
 from datetime import datetime
@@ -12,8 +16,7 @@ from jssp_core.model.errors import require_known
 from jssp_core.model.wording import time_text
 from jssp_core.planning.hours import ChangedHours, under_hours
 from jssp_core.planning.moments import Moment, elapsed, moment_at, working_time
-from jssp_core.planning.plan import Outage, Plan
-from jssp_core.planning.retiming import retimed, starts_alone
+from jssp_core.planning.plan import Outage, Plan, semi_active, starts_alone
 
 MAX_RUSH_STEPS = 100
 MAX_PERCENT = 200
@@ -21,7 +24,7 @@ _INSERTIONS = 9
 
 
 class RushOrder(BaseModel, frozen=True):
-    """Without a due date it goes before everything that has not started, and is due when that gets it finished."""
+    """A new order. Without a due date it goes before all that has not started, and is due at its earliest finish."""
 
     kind: Literal["rush"] = "rush"
     order: str
@@ -39,13 +42,13 @@ class RushOrder(BaseModel, frozen=True):
                 raise InputError(f"The rush order's due date is in the past: it is now {time_text(now)}.")
         assert job.due is not None
         draft = _with_job(plan, job)
-        # An order with time to spare need not push in at once. Try it at several paces, and keep the least harmful.
+        # An order with time to spare can pause before each step. Try several pauses, and keep the best plan.
         pauses = np.unique(np.linspace(0, max(0.0, job.due - earliest) / len(self.steps), _INSERTIONS))
         tried = (_inserted(draft, pause) for pause in pauses.tolist())
         return min(tried, key=lambda each: (each.schedule.twt, each.schedule.flow_time))
 
     def earliest(self, plan: Plan, now: Moment) -> float:
-        """The working time before which no plan can finish it."""
+        """The earliest working time at which any plan could finish the order."""
         rest = _with_job(plan, self._job(plan, now)).remaining
         return starts_alone(rest, len(rest.jobs) - 1)[-1] + self.steps[-1][1]
 
@@ -66,6 +69,8 @@ class RushOrder(BaseModel, frozen=True):
 
 
 class MachineDown(BaseModel, frozen=True):
+    """A machine ends its running operation, and then starts nothing before `until`."""
+
     kind: Literal["down"] = "down"
     machine: str
     until: Moment
@@ -79,7 +84,7 @@ class MachineDown(BaseModel, frozen=True):
 
 
 class OrderChange(BaseModel, frozen=True):
-    """What is None stays as it is."""
+    """A new priority or due date for an order. None leaves that value as it is."""
 
     kind: Literal["order"] = "order"
     order: str
@@ -99,7 +104,7 @@ class OrderChange(BaseModel, frozen=True):
 
 
 class NewHours(BaseModel, frozen=True):
-    """For a dated shop, from now on."""
+    """Other working days and hours from now on, for a dated shop. The fields are those of `Calendar`."""
 
     kind: Literal["hours"] = "hours"
     weekdays: tuple[int, ...]
@@ -139,8 +144,8 @@ def _with_job(plan: Plan, job: Job) -> Plan:
 
 
 def _inserted(draft: Plan, pause: float) -> Plan:
-    """The last order takes its machines when it wants them, and the others keep their sequences around it."""
+    """Books the last order with `pause` before each step. The others keep their sequences around it."""
     rest = draft.remaining
     times, rush = draft.schedule.starts[~draft.fixed], len(rest.jobs) - 1
     times[rest.offsets[rush] :] = starts_alone(rest, rush, pause)
-    return draft.retimed(retimed(rest, times, rush).starts)
+    return draft.retimed(semi_active(rest, times, rush).starts)

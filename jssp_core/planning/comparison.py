@@ -13,7 +13,7 @@ _MILLISECOND = 1 / 86_400_000  # In days. Clock times are rounded to it.
 
 
 class Score(NamedTuple):
-    """Lateness is in calendar days, or in the shop's own unit where it has no dates."""
+    """A plan's headline figures. Lateness is in calendar days, or in the shop's own unit where it has no dates."""
 
     on_time: int
     important_on_time: int
@@ -23,6 +23,8 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True)
 class PlanComparison:
+    """What differs between two plans. Orders and operations are given by their places in the shop."""
+
     before: Plan
     after: Plan
 
@@ -31,6 +33,8 @@ class PlanComparison:
         return len(self.before.shop.jobs)
 
     def scores(self, important: Collection[int]) -> tuple[Score, Score]:
+        """The figures before and after. `important` holds the places of the important orders."""
+
         def score(plan: Plan) -> Score:
             on_time, late_by = ~plan.schedule.late[: self.orders], plan.late_by[: self.orders]
             counts = int(on_time.sum()), int(on_time[sorted(important)].sum())
@@ -45,6 +49,7 @@ class PlanComparison:
 
     @cached_property
     def extra_lateness(self) -> np.ndarray:
+        """For each order, by how much more it misses its due date. Negative when by less."""
         return self._without_noise(self.after.late_by[: self.orders] - self.before.late_by)
 
     @property
@@ -54,6 +59,7 @@ class PlanComparison:
 
     @property
     def gainers(self) -> list[int]:
+        """The orders that miss their due date by less, the largest gain first."""
         return _positive(-self.extra_lateness)
 
     @property
@@ -62,7 +68,7 @@ class PlanComparison:
 
     @property
     def changed(self) -> list[int]:
-        """Every order whose finish or lateness differs: first those whose lateness does."""
+        """Every order whose finish or lateness differs, the largest change in lateness first."""
         order = np.lexsort((-np.abs(self.delays), -np.abs(self.extra_lateness)))
         return order[((self.delays != 0) | (self.extra_lateness != 0))[order]].tolist()
 

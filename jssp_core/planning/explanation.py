@@ -7,15 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_core.planning.plan import Plan
-from jssp_core.planning.retiming import starts_alone
+from jssp_core.planning.plan import Plan, starts_alone
 
 _HOUR = timedelta(hours=1)
 _TIGHT = 0.1  # An order is at risk when its time to spare is under this share of its time in the shop.
 
 
 class Wait(NamedTuple):
-    """All of an order's waiting for one machine. The machine was busy with those `ahead`, or `down`, or else idle."""
+    """All of an order's waiting for one machine.
+
+    `ahead` splits it by the orders that the machine worked on, and `down` is the part in which the machine was not
+    available. For the rest of it the machine stood idle.
+    """
 
     machine: str
     length: float
@@ -25,9 +28,10 @@ class Wait(NamedTuple):
 
 @dataclass(frozen=True)
 class Explanation:
-    """release + work + closed + the waits = completion. All count from the plan's start, in hours if it has dates.
+    """Where an order's time went: release + work + closed + the waits = completion.
 
-    `alone` is the working time at which the order would be finished in an empty shop.
+    These count from the plan's start, in clock hours if the shop has dates. `alone` is the working time at which the
+    order would be finished in an empty shop.
     """
 
     job: int
@@ -37,7 +41,7 @@ class Explanation:
     waits: tuple[Wait, ...]
     completion: float
     alone: float
-    hopeless: bool
+    late_even_alone: bool
 
     @property
     def waiting(self) -> float:
@@ -45,6 +49,7 @@ class Explanation:
 
 
 def explain(plan: Plan, job: int) -> Explanation:
+    """Explains the completion of the order at place `job` in the shop."""
     shop, order, calendar = plan.shop, plan.shop.jobs[job], plan.shop.calendar
     scale = calendar.unit_seconds / 3_600 if calendar else 1.0
     release, completion, closed = order.release, float(plan.schedule.completions[job]), 0.0
@@ -56,8 +61,10 @@ def explain(plan: Plan, job: int) -> Explanation:
         completion = (finished - calendar.start) / _HOUR
         closed = max(0.0, round(completion - release - open_hours, 6))
     alone = starts_alone(shop, job)[-1] + order.operations[-1].duration
-    hopeless = bool(alone > shop.dues[job] + shop.tolerance)
-    return Explanation(job, release, scale * order.work, closed, _waits(plan, job, scale), completion, alone, hopeless)
+    late_even_alone = bool(alone > shop.dues[job] + shop.tolerance)
+    return Explanation(
+        job, release, scale * order.work, closed, _waits(plan, job, scale), completion, alone, late_even_alone
+    )
 
 
 def orders_at_risk(plan: Plan) -> list[int]:

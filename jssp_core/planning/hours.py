@@ -11,7 +11,7 @@ from jssp_core.model.dates import due_moment
 
 @dataclass(frozen=True, kw_only=True)
 class ChangedHours(Calendar):
-    """The hours of `before` until `since`, and its own from then on. So the past stays where it was on the clock."""
+    """A calendar with the hours of `before` until `since`, and its own from then on. The past keeps its clock times."""
 
     before: Calendar
     since: datetime
@@ -22,7 +22,7 @@ class ChangedHours(Calendar):
 
     @property
     def unit_seconds(self) -> int:
-        """Work that was given in days takes no more hours because the days have grown."""
+        """A duration given in working days keeps its length in hours, although the days are now longer or shorter."""
         return self.before.unit_seconds
 
     def to_working(self, moment: datetime) -> float:
@@ -49,7 +49,7 @@ class ChangedHours(Calendar):
 
 
 def under_hours(shop: Instance, hours: ChangedHours) -> Instance:
-    """Due dates, releases and available times stay where they are on the clock."""
+    """The shop under the changed hours. Due dates, releases and available times keep their clock times."""
     before = hours.before
 
     def moved(working: float, moment: datetime) -> float:

@@ -10,6 +10,11 @@ MAX_YEARS = 10
 
 
 def working_time(shop: Instance, moment: Moment, what: str) -> float:
+    """The moment as working time since the plan's start.
+
+    Raises:
+        InputError: It is too far off, or of the wrong kind for the shop. The message begins with `what`.
+    """
     calendar = shop.calendar
     if calendar and isinstance(moment, datetime):
         if abs(moment - calendar.start) > timedelta(days=366 * MAX_YEARS):
@@ -23,6 +28,7 @@ def working_time(shop: Instance, moment: Moment, what: str) -> float:
 
 
 def moment_at(shop: Instance, working: float, *, end: bool = False) -> Moment:
+    """The inverse of `working_time`. `end` is as in `Calendar.to_clock`."""
     return shop.calendar.to_clock(float(working), end=end) if shop.calendar else float(working)
 
 
@@ -31,7 +37,7 @@ def first_moment(shop: Instance) -> Moment:
 
 
 def elapsed(shop: Instance, moment: Moment) -> float:
-    """Since the plan's start: calendar days, or the shop's own unit where it has no dates."""
+    """The time from the plan's start to `moment`: calendar days, or the shop's own unit where it has no dates."""
     if isinstance(moment, datetime):
         assert shop.calendar
         return (moment - shop.calendar.start) / timedelta(days=1)

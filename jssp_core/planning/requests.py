@@ -1,4 +1,4 @@
-"""The three searches that a manager can ask for: the requests that each makes, and what their results amount to."""
+"""The three searches that a manager can ask for: the solver requests of each, and what becomes of their results."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,7 +19,13 @@ Results = Sequence[Result | None]  # None for a request that was stopped before 
 
 
 class PlanRequest(BaseModel, frozen=True):
-    """`plan` is the scenario to plan around, or the plan that was followed until `now`."""
+    """A search that the manager has asked for.
+
+    Attributes:
+        kind: "base" makes or improves the base plan, "around" plans around a scenario, "again" replans from `now`.
+        seconds: The time limit.
+        plan: The name of the scenario to plan around, or of the plan that the shop has followed until `now`.
+    """
 
     kind: Literal["base", "around", "again"]
     seconds: float = Field(gt=0, le=MAX_SEARCH_SECONDS)
@@ -29,12 +35,14 @@ class PlanRequest(BaseModel, frozen=True):
 
 @dataclass(frozen=True)
 class Replan:
+    """The plan that was followed, compared with the one that was made again from now."""
+
     plan_request: PlanRequest
     comparison: PlanComparison
 
 
 def base_requests(shop: Instance, earlier: BasePlan | None, seconds: float) -> list[Request]:
-    """The habits, and last the search, which goes on from the earlier plan."""
+    """A request for each baseline rule, and last one for the search, which starts from the `earlier` plan if any."""
     objective, budget = objective_for(shop), Budget(time_limit=seconds)
     seed, start = (earlier.rounds, earlier.plan.schedule) if earlier else (0, None)
     return [
@@ -44,7 +52,8 @@ def base_requests(shop: Instance, earlier: BasePlan | None, seconds: float) -> l
 
 
 def base_from(results: Results, earlier: BasePlan | None) -> BasePlan | None:
-    """Every plan is re-timed here, so that re-timing it again moves nothing."""
+    """The best plan among the results of `base_requests` and `earlier`. Just `earlier` if a baseline is missing."""
+    # Re-timed once here, so that a scenario's re-timing moves only what the scenario changes.
     plans = [Plan(result.schedule).retimed() for result in results if result]
     if not all(results[: len(BASELINE_RULES)]):
         return earlier
@@ -60,6 +69,7 @@ def around_requests(case: WhatIf, seconds: float) -> list[Request]:
 
 
 def around_from(results: Results, case: WhatIf) -> WhatIf:
+    """The case with the results of `around_requests`. Unchanged if either search found no schedule."""
     base, changed = results
     if base is None or changed is None:
         return case
@@ -69,9 +79,11 @@ def around_from(results: Results, case: WhatIf) -> WhatIf:
 
 
 def again_request(followed: Plan, plan_request: PlanRequest) -> Request:
+    """The search for a better way to do what has not started by the request's `now`."""
     return followed.at(plan_request.now).search(objective_for(followed.shop), plan_request.seconds)
 
 
 def again_from(result: Result, followed: Plan, plan_request: PlanRequest) -> Replan:
+    """The result of `again_request`, compared with the plan that was followed."""
     before = followed.at(plan_request.now)
     return Replan(plan_request, PlanComparison(before, before.retimed(result.schedule.starts)))

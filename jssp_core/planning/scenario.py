@@ -10,14 +10,14 @@ from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.moments import Moment
 from jssp_core.planning.plan import Plan, objective_for
 
-# How shops plan today, by the name of the dispatching rule.
+# The dispatching rules by which shops commonly plan, and with which a plan is compared.
 BASELINE_RULES = {"fcfs": "First come, first served", "edd": "Earliest due date"}
 MAX_NAME_LENGTH = 60
 
 
 @dataclass(frozen=True)
 class BasePlan:
-    """`seconds` is all the search that has gone into it, in `rounds` goes."""
+    """The best plan found, beside each baseline rule's plan. `rounds` searches took `seconds` in all to find it."""
 
     plan: Plan
     baselines: dict[str, Plan]
@@ -26,6 +26,8 @@ class BasePlan:
 
 
 class Scenario(BaseModel, frozen=True):
+    """A named change that happens at the moment `now`."""
+
     name: str
     now: Moment
     change: Change = Field(discriminator="kind")
@@ -36,7 +38,10 @@ class Scenario(BaseModel, frozen=True):
 
 @dataclass(frozen=True)
 class WhatIf:
-    """`kept` has the base plan's sequences on both sides. In `around`, both have had `seconds` of further search."""
+    """A scenario's effect: the base plan compared with the changed plan.
+
+    In `kept` both have the base plan's sequences. In `around` both have had `seconds` of further search.
+    """
 
     scenario: Scenario
     kept: PlanComparison
@@ -57,14 +62,15 @@ class WhatIf:
 
 
 def what_if(base: Plan, scenario: Scenario) -> WhatIf:
+    """Applies the scenario to the base plan, without a search. Raises `InputError` if it does not fit the plan."""
     if not scenario.name.strip() or len(scenario.name) > MAX_NAME_LENGTH:
         raise InputError(f"Give the scenario a name of up to {MAX_NAME_LENGTH} characters.")
     after = scenario.applied_to(base)
     if calendar := after.shop.calendar:
-        calendar.to_clock(after.schedule.makespan)  # Refuses a plan that no date can show.
+        calendar.to_clock(after.schedule.makespan)  # Raises InputError if the plan ends after the year 9999.
     return WhatIf(scenario, PlanComparison(base.at(scenario.now), after))
 
 
 def best_of(plans: list[Plan], objective: str) -> Plan:
-    """Of equally good ones, the first."""
+    """The plan with the lowest value of the objective. A tie goes to the first."""
     return min(plans, key=lambda plan: plan.schedule.value(objective))

@@ -1,4 +1,4 @@
-"""One-file HTML pages that need no network. Every function here escapes the text that it is given."""
+"""One-file HTML pages that need no network. Plain text is escaped by the function that takes it."""
 
 from collections.abc import Iterable
 from html import escape
@@ -17,7 +17,7 @@ _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inl
 
 
 def page(title: str, parts: Iterable[str], *, charts: bool = False) -> bytes:
-    """`parts` are HTML, from the functions below."""
+    """A whole file from `parts`, which are HTML. With `charts` it embeds Plotly's script, which is about 5 MB."""
     css = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
     script = f"<script>{get_plotlyjs()}</script>" if charts else ""
     body = "\n".join(parts)
@@ -30,10 +30,12 @@ def page(title: str, parts: Iterable[str], *, charts: bool = False) -> bytes:
 
 
 def text(tag: str, content: str, kind: str = "") -> str:
+    """An element with plain text in it. `kind` is its CSS class."""
     return group(tag, [escape(content)], kind)
 
 
 def group(tag: str, parts: Iterable[str], kind: str = "") -> str:
+    """An element around `parts`, which are HTML."""
     opening = f'<{tag} class="{kind}">' if kind else f"<{tag}>"
     return f"{opening}{''.join(parts)}</{tag}>"
 

@@ -24,7 +24,14 @@ def plan_report(
     important: Collection[int] | None = None,
     cost: float | None = None,
 ) -> bytes:
-    """The report on the comparison's second plan. `titles` names the two, and `origin` says where it came from."""
+    """The report on the comparison's second plan, as the bytes of an HTML file.
+
+    Args:
+        titles: The names of the two plans.
+        origin: A sentence on how the second was made.
+        important: The places of the important orders. None means the shop's own.
+        cost: The cost of one unit of lateness, if money is to be shown.
+    """
     plan, shop = comparison.after, comparison.after.shop
     important = comparison.before.shop.important if important is None else important
     facts = [counted(len(shop.jobs), "order"), counted(len(shop.machines), "machine")]

@@ -19,6 +19,7 @@ class Table(NamedTuple):
 
 
 def orders_table(plan: Plan, jobs: Iterable[int], important: Collection[int]) -> Table:
+    """A row for each of `jobs`: its due date, finish and lateness."""
     shop = plan.shop
     rows = [
         [
@@ -33,6 +34,7 @@ def orders_table(plan: Plan, jobs: Iterable[int], important: Collection[int]) ->
 
 
 def changes_table(comparison: PlanComparison, jobs: Iterable[int]) -> Table:
+    """A row for each of `jobs`: its finish and lateness before and after."""
     shop, unit, rows = comparison.after.shop, plural(late_unit(comparison.after.shop)), []
     for job in jobs:
         extra, delay = comparison.extra_lateness[job], comparison.delays[job]
@@ -45,6 +47,7 @@ def changes_table(comparison: PlanComparison, jobs: Iterable[int]) -> Table:
 
 
 def explanation_table(plan: Plan, why: Explanation) -> Table:
+    """A row for each part of an order's time, and their total."""
     shop = plan.shop
     parts = [
         ("Before release", why.release, ""),

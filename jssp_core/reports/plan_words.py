@@ -19,6 +19,8 @@ _MOST_NAMES = 8
 
 
 class Figure(NamedTuple):
+    """A headline figure. `difference` and `against` compare it with the other plan's."""
+
     title: str
     value: str
     difference: str
@@ -27,6 +29,7 @@ class Figure(NamedTuple):
 
 
 def late_unit(shop: Instance) -> str:
+    """The unit of `Plan.late_by`, in the singular."""
     return "calendar day" if shop.calendar else shop.unit or "time unit"
 
 
@@ -35,11 +38,12 @@ def late_text(shop: Instance, late_by: float) -> str:
 
 
 def when(shop: Instance, working: float, *, end: bool = False) -> str:
+    """A working time as a moment in a sentence."""
     return time_text(moment_at(shop, working, end=end))
 
 
 def due_text(shop: Instance, job: Job) -> str:
-    """A due date that ends with its day is that day, with no time."""
+    """An order's due date in a sentence."""
     if job.due is None:
         return "no due date"
     due = due_moment(job, shop.calendar) if shop.calendar else None
@@ -47,6 +51,7 @@ def due_text(shop: Instance, job: Job) -> str:
 
 
 def standing(plan: Plan, job: int) -> str:
+    """How late an order is, or how much time it has to spare."""
     shop, lateness = plan.shop, float(plan.schedule.lateness[job])
     if lateness > 0:
         return f"{late_text(shop, plan.late_by[job])} late"
@@ -98,13 +103,14 @@ def who_loses(comparison: PlanComparison) -> str:
 
 
 def why_text(plan: Plan, why: Explanation) -> str:
+    """An order's explanation in a few sentences."""
     shop, job = plan.shop, plan.shop.jobs[why.job]
     unit, finish = explanation_unit(shop), when(shop, plan.schedule.completions[why.job], end=True)
     on = _preposition(shop)
     due = "" if job.due is None else f" is due {on} {due_text(shop, job)} and"
     verdict = "" if job.due is None else f": {standing(plan, why.job)}"
     said = [f"{job.name}{due} is finished {on} {finish}{verdict}."]
-    if why.hopeless:
+    if why.late_even_alone:
         alone = when(shop, why.alone, end=True)
         said.append(f"It could not be on time even in an empty shop, where it would be finished {on} {alone}.")
     begins = f"Released {on} {when(shop, job.release)}, it" if job.release else "It"
@@ -128,6 +134,7 @@ def explanation_unit(shop: Instance) -> str:
 
 
 def wait_reason(wait: Wait, most: int = _MOST_NAMES) -> str:
+    """What the machine did during a wait, naming at most `most` orders."""
     idle = wait.length - wait.down - sum(length for _, length in wait.ahead)
     reasons = ["the machine is not available"] if wait.down > 1e-6 * wait.length else []
     reasons += [f"behind {listed([name for name, _ in wait.ahead], most)}"] if wait.ahead else []
@@ -136,6 +143,7 @@ def wait_reason(wait: Wait, most: int = _MOST_NAMES) -> str:
 
 
 def bottleneck_text(plan: Plan) -> str:
+    """Names the machine with the longest waits, and the one with the most work."""
     shop, found = plan.shop, machine_waits(plan.schedule)
     busiest = int(shop.loads.argmax())
     share = shop.loads[busiest] / (plan.schedule.makespan or 1)
@@ -151,7 +159,7 @@ def bottleneck_text(plan: Plan) -> str:
 
 
 def speed_up_text(plan: Plan) -> str:
-    """Empty where no speed would help."""
+    """Names the machine at which more speed helps most. Empty if it helps at none."""
     if (found := best_speed_up(plan)) is None:
         return ""
     machine, saved = found
@@ -163,7 +171,7 @@ def speed_up_text(plan: Plan) -> str:
 
 
 def scenario_text(case: WhatIf, shown: PlanComparison) -> str:
-    """What was changed. `shown` is the case's kept or its searched comparison."""
+    """Says what the scenario changed. `shown` is `case.kept` or `case.around`."""
     change, now, after = case.scenario.change, time_text(case.scenario.now), shown.after
     shop, on = after.shop, _preposition(after.shop)
     match change:

@@ -18,8 +18,8 @@ _SHEET_NAME_LENGTH = 31
 
 
 def work_list(plan: Plan, machine: int) -> Table:
-    header, rows = _header(plan), _rows(plan, machine)
-    return Table(header, [[_as_text(cell) for cell in row] for row in rows])
+    """What the machine at that place in the shop has left to do, in order."""
+    return Table(_header(plan), [[_as_text(cell) for cell in row] for row in _rows(plan, machine)])
 
 
 def work_lists_html(plan: Plan, title: str) -> bytes:

@@ -28,6 +28,7 @@ class Entry(NamedTuple):
 
 
 def library(folder: Path | None = None) -> dict[str, Entry]:
+    """The built-in shops by name, and the files of `folder` as `file:NAME`. Nothing is read until `load` is called."""
     entries = {"example": Entry("Worked example, 4 × 3", partial(_shipped, "example", EXAMPLE_NOTE))}
     entries[MACHINE_SHOP] = Entry("Made-up machine shop, 30 × 8", machine_shop)
     for name in PAPER_SHOPS:
@@ -42,6 +43,7 @@ def library(folder: Path | None = None) -> dict[str, Entry]:
 
 @lru_cache(maxsize=32)
 def built_in(name: str) -> Instance:
+    """The built-in shop of that name. Raises `InputError` if there is none."""
     entries = library()
     require_known("built-in shop", name, entries)
     return entries[name].load()

@@ -13,14 +13,16 @@ _MODULUS = 2**31 - 1
 
 @cache
 def taillard_seeds() -> dict[str, dict[str, int]]:
+    """Each shop's size, seeds and total work, by its name."""
     with (Path(__file__).parent / "data" / "taillard_seeds.csv").open(newline="", encoding="utf-8") as file:
         return {row.pop("instance"): {key: int(value) for key, value in row.items()} for row in csv.DictReader(file)}
 
 
 def taillard_shop(name: str) -> Instance:
+    """The shop of that name, without due dates or weights."""
     seeds = taillard_seeds()[name]
     jobs, machines = seeds["jobs"], seeds["machines"]
-    draw_time, draw_place = _drawing(seeds["time_seed"]), _drawing(seeds["machine_seed"])
+    draw_time, draw_place = _random_stream(seeds["time_seed"]), _random_stream(seeds["machine_seed"])
     durations = [[draw_time(1, 99) for _ in range(machines)] for _ in range(jobs)]
     routes = [list(range(machines)) for _ in range(jobs)]
     for route in routes:
@@ -30,7 +32,9 @@ def taillard_shop(name: str) -> Instance:
     return shop_from_matrices(routes, durations, name)
 
 
-def _drawing(state: int) -> Callable[[int, int], int]:
+def _random_stream(state: int) -> Callable[[int, int], int]:
+    """Taillard's linear congruential generator, as a function that draws a whole number from low to high."""
+
     def draw(low: int, high: int) -> int:
         nonlocal state
         state = 16807 * state % _MODULUS

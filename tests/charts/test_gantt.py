@@ -72,6 +72,19 @@ def test_a_dated_shop_shows_clock_time_without_its_weekend():
     assert "Fri 06 Mar 08:00 to Thu 12 Mar 16:00" in figure.data[0].hovertext[0]
 
 
+def test_charts_are_the_same_if_plotly_drops_its_private_switch(example, monkeypatch):
+    class Later(go.Figure):
+        def __init__(self, *args, **kwargs):
+            # Plotly's own answer to an argument that it does not know.
+            super().__init__(*args, **{f"unknown{name}": value for name, value in kwargs.items()})
+
+    quick = machine_gantt(example)
+    monkeypatch.setattr(style.go, "Figure", Later)
+    checked = machine_gantt(example)
+    assert [trace.name for trace in checked.data] == [trace.name for trace in quick.data]
+    assert checked.data[0].base.tolist() == example.starts.tolist()
+
+
 def test_the_convergence_chart_has_best_mean_and_diversity():
     result = jssp.solve(jssp.generate(8, 3), "mltga2", generations=5)
     figure = go.Figure(convergence(result).to_dict())

@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 from jssp_core.model import Calendar, Schedule
 from jssp_core.planning.changes import MachineDown, MoreHours, NewHours, OrderChange, RushOrder
 from jssp_core.planning.moments import first_moment, moment_at
-from jssp_core.planning.plan import Plan
-from jssp_core.planning.retiming import retimed
+from jssp_core.planning.plan import Plan, semi_active
 from jssp_core.planning.scenario import Scenario
 from tests.strategies import awkward_shops
 
@@ -27,7 +26,7 @@ CALENDARS = [
 
 def in_order(shop):
     """The plan in which every machine takes the orders as they are listed."""
-    return Plan(retimed(shop, np.arange(shop.size, dtype=float)))
+    return Plan(semi_active(shop, np.arange(shop.size, dtype=float)))
 
 
 def planned(shop, *starts):
@@ -37,7 +36,7 @@ def planned(shop, *starts):
 @st.composite
 def plans(draw):
     shop = replace(draw(awkward_shops()), calendar=draw(st.sampled_from(CALENDARS)))
-    return Plan(retimed(shop, np.array(draw(st.permutations(range(shop.size))), float)))
+    return Plan(semi_active(shop, np.array(draw(st.permutations(range(shop.size))), float)))
 
 
 @st.composite

@@ -94,8 +94,8 @@ def test_changing_nothing_shows_no_difference_even_after_a_search(drawn):
 @given(plans_with_now())
 def test_planning_again_moves_only_what_has_not_started(drawn):
     base, now = drawn
-    plan_request = PlanRequest(kind="again", seconds=0.005, now=now)
-    comparison = again_from(execute(again_request(base, plan_request)), base, plan_request).comparison
+    request = PlanRequest(kind="again", seconds=0.005, now=now)
+    comparison = again_from(execute(again_request(base, request)), base, request).comparison
     assert_respects_the_past(base, comparison.after)
     assert comparison.after.schedule.twt <= base.schedule.twt + 1e-7
     differing = np.flatnonzero(np.abs(comparison.after.schedule.starts - base.schedule.starts) > 1e-6)
@@ -104,11 +104,8 @@ def test_planning_again_moves_only_what_has_not_started(drawn):
 
 def test_planning_again_after_a_breakdown_still_waits_for_the_repair():
     down = tried(TWO_ORDERS, MachineDown(machine="M1", until=20), now=1).kept.after
-    plan_request = PlanRequest(kind="again", seconds=0.005, now=10)
-    assert (
-        again_from(execute(again_request(down, plan_request)), down, plan_request).comparison.after.schedule.starts[2]
-        == 20
-    )
+    request = PlanRequest(kind="again", seconds=0.005, now=10)
+    assert again_from(execute(again_request(down, request)), down, request).comparison.after.schedule.starts[2] == 20
 
 
 def test_a_machine_goes_down_once_its_running_operation_ends():
