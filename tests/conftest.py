@@ -1,5 +1,6 @@
 import importlib.util
 import os
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -11,6 +12,12 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_xdist_auto_num_workers(config):
+    """A worker for each core when the whole suite runs. For a part of it, they cost more to start than they save."""
+    whole = any(Path(argument).resolve() in Path(__file__).resolve().parents for argument in config.args)
+    return None if whole and not config.option.keyword else 0
 
 
 @pytest.fixture(autouse=True)

@@ -11,10 +11,10 @@ from jssp_core.lessons.small_shops import (
     MAX_MACHINES,
     MAX_OPERATIONS,
     first_parents,
+    genes_text,
     made_up_shop,
     require_small,
     shuffled,
-    spelt_genes,
 )
 from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_SEED
@@ -99,7 +99,7 @@ class ChromosomeField:
         """While the text is not a legal chromosome, the page says why and goes on showing the last one that was."""
         text = st.sidebar.text_input(
             label,
-            spelt_genes(self._first),
+            genes_text(self._first),
             max_chars=_MOST_LETTERS,
             help="Job numbers, each as often as its job has steps. Press Enter to apply.",
             **kept(self._name),
@@ -112,7 +112,7 @@ class ChromosomeField:
         return st.session_state.get(last_legal, self._first)
 
     def use(self, genes: list[int]) -> None:
-        set_kept(self._name, spelt_genes(genes))
+        set_kept(self._name, genes_text(genes))
 
     def shuffle(self) -> None:
         self.use(shuffled(self._shop, secrets.randbits(32)))

@@ -6,15 +6,15 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from jssp_core.charts.bottleneck import MOST_MACHINES, hold_up_bars, over_time
-from jssp_core.charts.gantt import Look
+from jssp_core.charts.bottleneck import MOST_MACHINES, over_time, wait_bars
+from jssp_core.charts.gantt import GanttOptions
 from jssp_core.charts.plan import explanation_bar, plan_gantt
 from jssp_core.model import InputError
 from jssp_core.model.wording import counted
-from jssp_core.planning.errand import Errand
 from jssp_core.planning.explanation import explain, orders_at_risk
 from jssp_core.planning.moments import Moment
 from jssp_core.planning.plan import Plan
+from jssp_core.planning.requests import PlanRequest
 from jssp_core.reports.plan_report import plan_report
 from jssp_core.reports.plan_tables import explanation_table
 from jssp_core.reports.plan_words import bottleneck_text, speed_up_text, standing, why_text
@@ -57,7 +57,7 @@ def show_orders_at_risk(desk: Desk, choices: Choices) -> None:
         if (clicked := clicked_job(point)) is not None:
             st.session_state[key] = clicked
 
-    show_chart(plan_gantt(plan, Look(choices.important, job)), "plan-route", follow)
+    show_chart(plan_gantt(plan, GanttOptions(choices.important, job)), "plan-route", follow)
     st.caption("Click any bar to have its order explained.")
 
 
@@ -97,7 +97,7 @@ def show_bottleneck(desk: Desk, choices: Choices) -> None:
         if len(plan.shop.machines) > MOST_MACHINES:
             st.caption(f"The charts show the {MOST_MACHINES} machines that hold orders up most.")
     with bars:
-        show_chart(hold_up_bars(plan.schedule), "plan-hold-up")
+        show_chart(wait_bars(plan.schedule), "plan-hold-up")
     load, queue = st.columns(2)
     with load:
         st.markdown("**Load**: how busy each machine is")
@@ -113,12 +113,12 @@ def show_plan_again(desk: Desk, choices: Choices) -> None:
         followed = pick("The shop has followed", list(plans), "plan.followed")
         with st.container(width=240):
             meaning = "Finished and running operations stay fixed."
-            first = desk.replan.errand.now if desk.replan else _some_way_in(plans[followed])
+            first = desk.replan.plan_request.now if desk.replan else _some_way_in(plans[followed])
             now = moment_input(desk.shop, "Until now", first, "again", meaning)
         clicked = st.button("Plan again", type="primary")
     if clicked:
         try:
-            desk.start(Errand(kind="again", seconds=choices.seconds, plan=followed, now=given(now, "Until now")))
+            desk.start(PlanRequest(kind="again", seconds=choices.seconds, plan=followed, now=given(now, "Until now")))
         except InputError as error:
             show_error(error)
         else:
@@ -129,7 +129,7 @@ def show_plan_again(desk: Desk, choices: Choices) -> None:
     comparison = shown.comparison
     moved = f"{counted(len(comparison.moved), 'operation')} moved" if comparison.moved else "Nothing moved"
     why_not = "" if comparison.moved else " The search found no better way to do the rest."
-    stale = (followed, now) != (desk.replan.errand.plan, desk.replan.errand.now)
+    stale = (followed, now) != (desk.replan.plan_request.plan, desk.replan.plan_request.now)
     st.markdown(
         f"{plain(shown.origin)} **{moved}**, and {comparison.before.fixed.sum():,} stayed fixed.{why_not}"
         + (" :orange-badge[The choices above differ: press Plan again]" if stale else "")

@@ -7,12 +7,11 @@ import numpy as np
 import streamlit as st
 
 from jssp_core.charts.shop import late_even_alone, loads_chart, routes_chart, tightness_chart
-from jssp_core.charts.time_axis import span_text
 from jssp_core.formats.reading import shortened
 from jssp_core.formats.writing import losses, shop_bytes
 from jssp_core.model import Instance
 from jssp_core.model.notes import statements
-from jssp_core.model.wording import against, counted, number
+from jssp_core.model.wording import against, counted, number, span_text
 from jssp_core.ui.pages.shop.changes import due_rule_form, table_editor, working_hours_form
 from jssp_core.ui.widgets.charts import show_chart
 from jssp_core.ui.widgets.shops import important_jobs
