@@ -12,7 +12,7 @@ from statistics import median
 from typing import Any
 
 import jssp_core as jssp
-from jssp_core.formats.writing import write_shop
+from jssp_core.formats.writing.shop_files import write_shop
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 from tests.dashboard import Server, choose, chromium, enter, new_visitor, settle

@@ -8,10 +8,10 @@ import time
 from collections.abc import Callable
 from functools import partial
 
+from jssp_core.formats.common.reading import Reading
 from jssp_core.formats.reader import File
-from jssp_core.formats.reading import Reading
-from jssp_core.formats.safe_csv import csv_bytes
-from jssp_core.formats.writing import shop_bytes
+from jssp_core.formats.writing.shop_files import shop_bytes
+from jssp_core.formats.writing.spreadsheets import csv_bytes
 from jssp_core.model import Instance
 from jssp_core.model.limits import MAX_OPERATIONS
 from jssp_core.shops.generator import generate

@@ -21,7 +21,7 @@ from jssp_core.cli.reading import print_notes
 @click.option("--out", type=click.Path(path_type=Path), help=".csv, .xlsx, .json or .txt.  [default: print CSV]")
 def generate(out: Path | None, due_rule: str, **recipe: Any) -> None:
     """Make a random shop by the paper's recipe."""
-    from jssp_core.formats.writing import shop_bytes, write_shop
+    from jssp_core.formats.writing.shop_files import shop_bytes, write_shop
     from jssp_core.shops import generator
     from jssp_core.shops.due_rules import apply_due_rule
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from jssp_core.cli.output import result_json
+from jssp_core.formats.writing.spreadsheets import with_bom
 from jssp_core.model import InputError
 from jssp_core.reports.schedule import schedule_csv, schedule_workbook
 from jssp_core.solvers.request import Result
@@ -26,7 +27,7 @@ def _report(result: Result) -> bytes:
 
 
 _WRITERS: dict[str, Callable[[Result], bytes]] = {
-    ".csv": lambda result: schedule_csv(result.schedule),
+    ".csv": lambda result: with_bom(schedule_csv(result.schedule), if_needed=True),
     ".xlsx": lambda result: schedule_workbook(result.schedule),
     ".html": _report,
     ".json": lambda result: json.dumps(result_json(result)).encode(),

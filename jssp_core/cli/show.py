@@ -25,7 +25,7 @@ def show(files: tuple[Path, ...], as_json: bool, out: Path | None, reading: dict
     Several files are the linked tables of one shop, such as orders and their routings.
     """
     from jssp_core.formats.shop_json import shop_to_dict
-    from jssp_core.formats.writing import write_shop
+    from jssp_core.formats.writing.shop_files import write_shop
     from jssp_core.model import InputError
 
     shop = read_shop(files, reading)
@@ -45,7 +45,7 @@ def _print_shop(shop: "Instance") -> None:
     from rich.table import Table
     from rich.text import Text
 
-    from jssp_core.formats.summary import due_text, release_text, route_text, size_text
+    from jssp_core.formats.writing.summary import due_text, release_text, route_text, size_text
     from jssp_core.model.wording import counted, number
 
     def plain(text: str) -> Text:

@@ -1,1 +1,1 @@
-"""Files in and out. `reader` turns bytes into a shop, and `writing` turns a shop into bytes."""
+"""Files in and out. `reader` takes bytes through the subfolders to a shop, and `writing` goes the other way."""

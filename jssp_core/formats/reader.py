@@ -5,19 +5,21 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
-from jssp_core.formats.cells.encoding import decode
-from jssp_core.formats.cells.sheet import Sheet
-from jssp_core.formats.cells.text import lines_of, text_sheet
+from jssp_core.formats.building import build_shop, with_chosen_calendar
+from jssp_core.formats.cells.json_sheets import SHOP_FORMAT, is_json, json_sheets, parse_json, picked_shop
+from jssp_core.formats.cells.text import decode, lines_of, text_sheet
 from jssp_core.formats.cells.workbook import workbook_sheets
-from jssp_core.formats.draft import Draft, build_shop, dated
-from jssp_core.formats.layouts.benchmark import benchmark_jobs, listings_in, word_sheet
-from jssp_core.formats.layouts.json_sheets import is_json, json_sheets, parse_json, picked_shop
+from jssp_core.formats.common.draft import DraftJob
+from jssp_core.formats.common.limits import MAX_FILE_BYTES, MEGABYTE
+from jssp_core.formats.common.reading import Reading, comma_list
+from jssp_core.formats.common.sheet import Sheet
+from jssp_core.formats.layouts.benchmark import benchmark_jobs, benchmark_shops, word_sheet
+from jssp_core.formats.layouts.choosing import jobs_in_tables
 from jssp_core.formats.layouts.lekin import is_lekin, lekin_jobs
-from jssp_core.formats.layouts.tabular import tabular_jobs
-from jssp_core.formats.limits import MAX_FILE_BYTES, MEGABYTE
-from jssp_core.formats.reading import Reading
-from jssp_core.formats.shop_json import FORMAT, shop_from_dict
-from jssp_core.formats.tables.headers import header_score
+from jssp_core.formats.roles.assigning import assign_roles
+from jssp_core.formats.roles.checking import add_single_machine, check_column_choices
+from jssp_core.formats.shop_json import shop_from_dict
+from jssp_core.formats.tables.finding import tables_in
 from jssp_core.formats.tables.settings import take_settings
 from jssp_core.model import InputError, Instance
 
@@ -37,10 +39,11 @@ class File(NamedTuple):
 
 
 def shop_in(files: Sequence[File], reading: Reading) -> Instance:
-    """Several files are the linked tables of one shop. What was assumed is left in `reading`."""
+    """The shop in one file, or in its linked tables. The notes are left in `reading`. Raises InputError."""
     if not files:
         raise InputError("Give at least one file.")
     reading.name, reading.unit = PurePath(files[0].name).stem or "shop", reading.choices.unit
+    reading.report()
     sheets: list[Sheet] = []
     for file in files:
         content = _content(file, reading, alone=len(files) == 1)
@@ -49,7 +52,17 @@ def shop_in(files: Sequence[File], reading: Reading) -> Instance:
                 raise InputError(f"{file.name} holds a whole shop. Files given together must be its linked tables.")
             return content
         sheets += content
-    return build_shop(tabular_jobs(take_settings(sheets, reading), reading), reading)
+    sheets = take_settings(sheets, reading)
+    tables = [table for sheet in sheets for table in tables_in(sheet, reading)]
+    if not tables:
+        raise InputError(f"{comma_list(dict.fromkeys(sheet.file for sheet in sheets)) or reading.name} is empty.")
+    for table in reading.track("Recognising the columns", tables):
+        assign_roles(table)
+    reading.tables, reading.sheets = [table.preview() for table in tables], [table.name for table in tables]
+    check_column_choices(tables, reading)
+    if len(tables) == 1:
+        add_single_machine(tables[0])
+    return build_shop(jobs_in_tables(tables, sheets, reading), reading)
 
 
 def _content(file: File, reading: Reading, *, alone: bool) -> Instance | list[Sheet]:
@@ -67,29 +80,31 @@ def _content(file: File, reading: Reading, *, alone: bool) -> Instance | list[Sh
     text = decode(name, data, reading)
     if is_json(name, text):
         shop = picked_shop(parse_json(name, text), reading)
-        if isinstance(shop, dict) and shop.get("format") == FORMAT:
-            return _ours(shop_from_dict(shop), reading)
+        if isinstance(shop, dict) and shop.get("format") == SHOP_FORMAT:
+            return _saved_shop(shop_from_dict(shop), reading)
         return json_sheets(name, shop, reading)
     lines = lines_of(name, text)
     if is_lekin(text.replace("\r", "\n")):
         return build_shop(lekin_jobs(name, lines, reading), reading)
-    words = word_sheet(name, lines) if alone else None
+    words = word_sheet(name, lines, reading) if alone else None
     if words and (drafts := _as_benchmark(words, reading)) is not None:
         return build_shop(drafts, reading)
-    return [text_sheet(name, lines, header_score)]
+    return [text_sheet(name, lines, reading)]
 
 
-def _as_benchmark(sheet: Sheet, reading: Reading) -> list[Draft] | None:
-    listings = [] if reading.choices.columns else listings_in(sheet)
+def _as_benchmark(sheet: Sheet, reading: Reading) -> list[DraftJob] | None:
+    listings = [] if reading.choices.columns else benchmark_shops(sheet)
     return benchmark_jobs(sheet, listings, reading) if listings else None
 
 
-def _ours(shop: Instance, reading: Reading) -> Instance:
-    """Only the user's choices change a shop that we saved."""
+def _saved_shop(shop: Instance, reading: Reading) -> Instance:
+    """A shop from our own JSON stays as it is, unless the user chooses another unit or calendar."""
     choices = reading.choices
     reading.notes = dict.fromkeys(shop.notes)
-    if not (choices.unit or choices.plan_start or choices.weekdays or choices.hours or choices.holidays):
+    if not (choices.unit or choices.set_a_calendar):
         return shop
     unit = choices.unit or shop.unit
     reading.notes = {}
-    return dated(replace(shop, unit=unit, calendar=shop.calendar and replace(shop.calendar, unit=unit)), reading)
+    return with_chosen_calendar(
+        replace(shop, unit=unit, calendar=shop.calendar and replace(shop.calendar, unit=unit)), reading
+    )

@@ -3,17 +3,17 @@
 from datetime import date, datetime
 from typing import Any
 
+from jssp_core.formats.cells.json_sheets import SHOP_FORMAT
 from jssp_core.model import Calendar, InputError, Instance, Job, Operation
 from jssp_core.model.notes import KINDS, Note, as_note
 
-FORMAT = "job-shop-lab/shop"
 VERSION = 1
 
 
 def shop_to_dict(shop: Instance) -> dict[str, Any]:
     calendar = shop.calendar
     return {
-        "format": FORMAT,
+        "format": SHOP_FORMAT,
         "version": VERSION,
         "name": shop.name,
         "notes": list(shop.notes),
@@ -32,7 +32,7 @@ def shop_to_dict(shop: Instance) -> dict[str, Any]:
 
 
 def shop_from_dict(data: Any) -> Instance:
-    if not isinstance(data, dict) or data.get("format") != FORMAT or type(data.get("version")) is not int:
+    if not isinstance(data, dict) or data.get("format") != SHOP_FORMAT or type(data.get("version")) is not int:
         raise InputError("This is not a shop saved by Job Shop Lab: its format and version are missing.")
     if data["version"] > VERSION:
         raise InputError(

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from jssp_core.charts.bottleneck import over_time, wait_bars
 from jssp_core.charts.gantt import GanttOptions
 from jssp_core.charts.plan import gantts_compared
-from jssp_core.formats.working_hours import calendar_text
+from jssp_core.formats.common.working_hours import calendar_text
 from jssp_core.model.wording import counted, listed, time_text
 from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.explanation import explain, orders_at_risk

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Literal, NamedTuple
 
-from jssp_core.formats.working_hours import periods_text, weekdays_text
+from jssp_core.formats.common.working_hours import periods_text, weekdays_text
 from jssp_core.model import Instance, Job
 from jssp_core.model.dates import due_moment
 from jssp_core.model.wording import counted, deadline_text, listed, number, percent, plural, span_text, time_text

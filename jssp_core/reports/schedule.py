@@ -4,9 +4,8 @@ import math
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
-from jssp_core.formats.safe_csv import csv_bytes
-from jssp_core.formats.safe_xlsx import Page, xlsx_bytes
-from jssp_core.formats.working_hours import calendar_text
+from jssp_core.formats.common.working_hours import calendar_text
+from jssp_core.formats.writing.spreadsheets import Page, csv_bytes, xlsx_bytes
 from jssp_core.model import OBJECTIVES, Instance, Schedule
 from jssp_core.model.dates import days_late, due_moment
 from jssp_core.model.objectives import NEED_DUE_DATES

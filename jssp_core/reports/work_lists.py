@@ -4,8 +4,8 @@ import re
 from datetime import datetime
 from typing import Any
 
-from jssp_core.formats.cells.numbers import tidy
-from jssp_core.formats.safe_xlsx import Page, xlsx_bytes
+from jssp_core.formats.values.numbers import tidy
+from jssp_core.formats.writing.spreadsheets import Page, xlsx_bytes
 from jssp_core.model.wording import number, time_text, with_unit
 from jssp_core.planning.moments import moment_at
 from jssp_core.planning.plan import Plan

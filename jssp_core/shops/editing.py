@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
-from jssp_core.formats.cells.sheet import clean
-from jssp_core.formats.reading import Reading
-from jssp_core.formats.working_hours import parse_moment
-from jssp_core.formats.writing import as_typed
+from jssp_core.formats.common.reading import Reading
+from jssp_core.formats.common.sheet import clean
+from jssp_core.formats.common.working_hours import parse_moment
+from jssp_core.formats.writing.shop_files import as_typed
 from jssp_core.model import Calendar, InputError, Instance, Job, Operation
 from jssp_core.model.dates import due_moment, with_calendar
 

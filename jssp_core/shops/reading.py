@@ -6,10 +6,9 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from jssp_core.formats.choices import Choices
-from jssp_core.formats.limits import MAX_FILE_BYTES
+from jssp_core.formats.common.limits import MAX_FILE_BYTES
+from jssp_core.formats.common.reading import Choices, Reading
 from jssp_core.formats.reader import File, shop_in
-from jssp_core.formats.reading import Reading
 from jssp_core.model import InputError, Instance
 from jssp_core.model.errors import require_known
 from jssp_core.model.notes import DUE_DATES, NO_DUE_DATES, Note, questions, statements

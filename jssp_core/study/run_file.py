@@ -7,7 +7,8 @@ import math
 from pathlib import Path
 from typing import Any
 
-from jssp_core.formats.safe_csv import csv_bytes, unguarded
+from jssp_core.formats.common.sheet import unguarded
+from jssp_core.formats.writing.spreadsheets import csv_bytes
 from jssp_core.model import OBJECTIVES, InputError
 from jssp_core.study.design import Trial
 from jssp_core.study.records import COLUMNS, Record, Study

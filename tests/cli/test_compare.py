@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 import jssp_core as jssp
 from jssp_core.cli import main
-from jssp_core.formats.writing import write_shop
+from jssp_core.formats.writing.shop_files import write_shop
 
 
 @pytest.fixture

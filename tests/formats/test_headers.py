@@ -1,6 +1,6 @@
 import pytest
 
-from jssp_core.formats.tables.headers import meaning_of
+from jssp_core.formats.values.headers import meaning_of
 from tests.formats.files import PLAIN
 
 MEANINGS = {

@@ -13,12 +13,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
+from jssp_core.formats.common.reading import Reading
 from jssp_core.formats.reader import File
-from jssp_core.formats.reading import Reading
-from jssp_core.formats.safe_csv import csv_bytes
 from jssp_core.formats.shop_json import shop_from_dict, shop_to_dict
-from jssp_core.formats.template import template_bytes
-from jssp_core.formats.writing import losses, shop_bytes, write_shop
+from jssp_core.formats.writing.shop_files import losses, shop_bytes, template_bytes, write_shop
+from jssp_core.formats.writing.spreadsheets import csv_bytes
 from jssp_core.model import Calendar, InputError, Instance, Job, Operation
 from jssp_core.model.dates import with_calendar
 from jssp_core.shops.reading import read_files

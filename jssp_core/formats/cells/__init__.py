@@ -1,1 +1,1 @@
-"""From bytes to sheets of cells, and from a cell to a number, a time or a date."""
+"""Step 1: from bytes to sheets of cells."""

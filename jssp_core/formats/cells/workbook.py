@@ -1,6 +1,7 @@
 """An .xlsx workbook as sheets, with merged cells filled in."""
 
 import io
+import posixpath
 import re
 import warnings
 import zipfile
@@ -8,9 +9,11 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Any
 
-from jssp_core.formats import limits
-from jssp_core.formats.cells.sheet import NO_RESULT, Cell, Sheet, clean
-from jssp_core.formats.reading import Reading
+from defusedxml.ElementTree import fromstring
+
+from jssp_core.formats.common import limits
+from jssp_core.formats.common.reading import Reading, ReadingStopped
+from jssp_core.formats.common.sheet import NO_RESULT, Cell, Sheet, clean, trimmed
 from jssp_core.model import InputError
 
 # openpyxl's streaming reader reports none of these three, and its other reader needs ten times the memory.
@@ -18,25 +21,39 @@ _MERGED = re.compile(rb'mergeCell\s+ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"'
 _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]{1,3}\d{1,7})"(?![^<>]*t="str")[^<>]*><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
+_LINK_ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 _HIDDEN_ROW = re.compile(rb'<row [^<>]{0,300}hidden="(?:1|true)"')
+
+
+class _ReportingFile(io.BytesIO):
+    """Lets a reading be stopped inside openpyxl's own loops, such as the one over all of a workbook's texts."""
+
+    def __init__(self, data: bytes, reading: Reading) -> None:
+        super().__init__(data)
+        self.reading = reading
+
+    def read(self, size: int | None = -1) -> bytes:
+        self.reading.report()
+        return super().read(size)
 
 
 def workbook_sheets(file: str, data: bytes, reading: Reading) -> list[Sheet]:
     try:
-        _check_size(file, data)
+        archive = zipfile.ZipFile(_ReportingFile(data, reading))
+        _check_size(file, archive)
         from openpyxl import load_workbook
 
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            book = load_workbook(_ReportingFile(data, reading), read_only=True, data_only=True, keep_links=False)
             limits.require_within(len(book.worksheets), limits.MAX_SHEETS, "sheets", file)
             sheets: list[Sheet] = []
-            room = limits.MAX_CELLS
+            room, parts = limits.MAX_CELLS, _sheet_parts(archive)
             for page in book.worksheets:
-                sheets.append(_sheet(file, page, room, reading))
+                sheets.append(_sheet(file, page, _unpacked(archive, parts[page.title]), room, reading))
                 room -= sum(map(len, sheets[-1].rows))
             return sheets
-    except InputError:
+    except (InputError, ReadingStopped):
         raise
     except Exception:  # A damaged archive can fail anywhere in zipfile, zlib, the XML parser or openpyxl.
         raise InputError(
@@ -44,44 +61,57 @@ def workbook_sheets(file: str, data: bytes, reading: Reading) -> list[Sheet]:
         ) from None
 
 
-def _check_size(file: str, data: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        unpacked = sum(part.file_size for part in archive.infolist())
-        if unpacked > limits.MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"{file} unpacks to {unpacked / limits.MEGABYTE:,.0f} MB; "
-                f"the limit is {limits.MAX_UNPACKED_BYTES // limits.MEGABYTE} MB."
-            )
-        if "content.xml" in archive.namelist():
-            raise InputError(f"{file} is an OpenDocument file. Save it as .xlsx or .csv.")
-        tags = 0
-        for part in archive.infolist():
-            if part.filename.endswith(".xml"):
-                with archive.open(part) as stream:
-                    xml = stream.read(part.file_size)
-                tags += xml.count(b"<")
-                limits.require_within(xml.count(b"</c></row>"), limits.MAX_ROWS, "rows", file)
-                limits.require_within(max(xml.count(b"</c>"), tags // 6), limits.MAX_CELLS, "cells", file)
+def _check_size(file: str, archive: zipfile.ZipFile) -> None:
+    unpacked = sum(part.file_size for part in archive.infolist())
+    if unpacked > limits.MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"{file} unpacks to {unpacked / limits.MEGABYTE:,.0f} MB; "
+            f"the limit is {limits.MAX_UNPACKED_BYTES // limits.MEGABYTE} MB."
+        )
+    if "content.xml" in archive.namelist():
+        raise InputError(f"{file} is an OpenDocument file. Save it as .xlsx or .csv.")
+    tags = 0
+    for part in archive.infolist():
+        if part.filename.endswith(".xml"):
+            xml = _unpacked(archive, part.filename)
+            tags += xml.count(b"<")
+            limits.require_within(xml.count(b"</c></row>"), limits.MAX_ROWS, "rows", file)
+            limits.require_within(max(xml.count(b"</c>"), tags // 6), limits.MAX_CELLS, "cells", file)
 
 
-def _sheet(file: str, page: Any, room: int, reading: Reading) -> Sheet:
+def _unpacked(archive: zipfile.ZipFile, path: str) -> bytes:
+    with archive.open(path) as stream:  # Unpacks no more than the stated size, which has been checked.
+        return stream.read(archive.getinfo(path).file_size)
+
+
+def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """Each sheet's path in the archive, by name. The package's relationships (ECMA-376) lead to it."""
+
+    def related(part: str, key: str) -> dict[str, str]:
+        folder, name = posixpath.split(part)
+        links = fromstring(_unpacked(archive, posixpath.join(folder, "_rels", f"{name}.rels")))
+        return {to.get(key): posixpath.normpath(posixpath.join("/", folder, to.get("Target")))[1:] for to in links}
+
+    book = next(path for kind, path in related("", "Type").items() if kind.endswith("/officeDocument"))
+    paths, sheets = related(book, "Id"), fromstring(_unpacked(archive, book)).iterfind("{*}sheets/{*}sheet")
+    return {sheet.get("name"): paths.get(sheet.get(_LINK_ID), "") for sheet in sheets}
+
+
+def _sheet(file: str, page: Any, xml: bytes, room: int, reading: Reading) -> Sheet:
+    stated_rows = page.max_row or 0
     page.reset_dimensions()  # The size that a sheet states is often wrong.
     rows: list[list[Cell]] = []
     scanned = skipped = 0
-    for cells in page.iter_rows():
+    for cells in reading.track("Reading the cells", page.iter_rows(), stated_rows):
         row = [_cell(cell) for cell in cells]
         scanned += 1 + len(row)
-        while row and row[-1] == "":
-            row.pop()
-        room -= len(row)
+        room -= len(row := trimmed(row))
         limits.require_within(max(limits.MAX_CELLS - room, scanned // 4), limits.MAX_CELLS, "cells", file)
         if row:
             limits.require_within(len(rows) + skipped + 1, limits.MAX_ROWS, "rows", file)
             rows += [*([] for _ in range(skipped)), row]
         skipped = 0 if row else skipped + 1
     sheet = Sheet(clean(page.title), file, rows, "workbook", hidden=page.sheet_state != "visible")
-    with page._get_source() as source:
-        xml = source.read()
     for area in _UNCALCULATED.findall(xml):
         _fill(sheet, area, NO_RESULT, limits.MAX_CELLS)
     for area in _MERGED.findall(xml):

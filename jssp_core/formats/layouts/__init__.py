@@ -1,1 +1,1 @@
-"""One module for each way of laying out a shop. Each gives draft jobs."""
+"""One module for each way of laying out a shop. Each uses the steps that it needs, and gives draft jobs."""

@@ -4,29 +4,28 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from jssp_core.formats.cells.numbers import Numbers, is_time
-from jssp_core.formats.cells.sheet import Cell, Sheet, is_nothing, key_of, name_of, quoted, text_of
-from jssp_core.formats.draft import Draft, Option, Step
-from jssp_core.formats.layouts.blocks import FACT_KINDS, Block, fill_from_blocks
-from jssp_core.formats.layouts.linked import links_to, mentions_of
-from jssp_core.formats.limits import require_within
-from jssp_core.formats.reading import CellError, Reading, listed
-from jssp_core.formats.tables.facts import Facts
-from jssp_core.formats.tables.headers import meaning_of
+from jssp_core.formats.common.draft import Alternative, DraftJob, Step
+from jssp_core.formats.common.limits import require_operations
+from jssp_core.formats.common.reading import CellError, Reading, comma_list
+from jssp_core.formats.common.sheet import Cell, Sheet, is_nothing, key_of, name_of, quoted, text_of
+from jssp_core.formats.join.attributes import JobAttributes, fill_from_blocks
+from jssp_core.formats.join.links import links_to, rows_by_job
+from jssp_core.formats.tables.blocks import Block
 from jssp_core.formats.tables.table import Row, Table
+from jssp_core.formats.values.headers import JOB_ATTRIBUTES, meaning_of
+from jssp_core.formats.values.numbers import Numbers, is_time
 from jssp_core.model import InputError
-from jssp_core.model.limits import MAX_OPERATIONS
 from jssp_core.model.notes import Note
-from jssp_core.model.wording import natural_key
+from jssp_core.model.wording import counted, natural_key
 
 
-class Pair(NamedTuple):
+class MatrixPair(NamedTuple):
     machines: Block
     times: Block
     others: list[Block]
 
     def uses(self, sheet: Sheet) -> bool:
-        facts = [block for block in self.others if block.kind in FACT_KINDS and len(block.rows[0].cells) != 2]
+        facts = [block for block in self.others if block.kind in JOB_ATTRIBUTES and len(block.rows[0].cells) != 2]
         return any(block.sheet.title == sheet.title for block in [self.machines, self.times, *facts])
 
 
@@ -44,19 +43,19 @@ class Matrix(NamedTuple):
         return self.sheet.place(row.at, self.columns[column] if column < len(self.columns) else None)
 
 
-def matrix_pair(blocks: list[Block]) -> Pair | None:
+def matrix_pair(blocks: list[Block]) -> MatrixPair | None:
     """By their labels or, failing that, by the one block in which every row visits each machine once."""
     grids = [block for block in blocks if max(len(row.cells) for row in block.rows) > 1 or len(block.rows) > 1]
     numeric = [block for block in grids if _is_numeric(block)]
     labelled = [(m, t) for t in numeric if t.kind == "duration" for m in grids if m.kind == "machine"]
-    open_ = [block for block in numeric if block.kind not in FACT_KINDS][:10]
+    open_ = [block for block in numeric if block.kind not in JOB_ATTRIBUTES][:10]
     routed = [block for block in open_ if _visits_each_once(block)]
     guessed = [(m, t) for m in routed if m.kind != "duration" for t in open_ if t not in routed or t.kind == "duration"]
     alike = [(m, t) for m, t in labelled + guessed if _same_shape(m, t)]
     # Labelled blocks of unlike sizes are a pair with a fault, unless the machines are only a list of them.
     faulty = [(m, t) for m, t in labelled if len(m.rows[0].cells) == len(t.rows[0].cells) and _is_numeric(m)]
     for machines, times in alike or faulty:
-        return Pair(machines, times, [block for block in blocks if block is not machines and block is not times])
+        return MatrixPair(machines, times, [block for block in blocks if block is not machines and block is not times])
     return None
 
 
@@ -77,7 +76,7 @@ def _same_shape(machines: Block, times: Block) -> bool:
 
 def _visits_each_once(block: Block) -> bool:
     rows = [sorted(map(text_of, row.cells), key=natural_key) for row in _matrix(block).rows]
-    return bool(rows) and len(rows[0]) > 1 and _counts(rows[0]) and all(row == rows[0] for row in rows)
+    return bool(rows) and len(rows[0]) > 1 and is_numbering(rows[0]) and all(row == rows[0] for row in rows)
 
 
 def _matrix(block: Block) -> Matrix:
@@ -107,11 +106,13 @@ def _is_headed(block: Block) -> bool:
     below = {text_of(cell) for row in block.rows[1:] for cell in row.cells[1:]}
     if not any(map(is_time, others)) and below.isdisjoint(others):
         return True
-    return _counts(others) and (first == "" or (bool(meaning_of(first).role) and not first[-1].isdigit()))
+    return is_numbering(others) and (first == "" or (bool(meaning_of(first).role) and not first[-1].isdigit()))
 
 
-def _counts(cells: Sequence[Cell]) -> bool:
-    return [text_of(cell) for cell in cells] in [[str(n + base) for n in range(len(cells))] for base in (0, 1)]
+def is_numbering(cells: Sequence[Cell], *, any_order: bool = False) -> bool:
+    """Whether the cells count 0, 1, 2 or 1, 2, 3."""
+    texts = sorted(map(text_of, cells), key=natural_key) if any_order else [*map(text_of, cells)]
+    return texts in [[str(n + base) for n in range(len(cells))] for base in (0, 1)]
 
 
 def _series_in(header: list[str]) -> tuple[int | None, list[int]] | None:
@@ -140,7 +141,7 @@ def _plain_columns(block: Block, header: list[str], rows: list[Row]) -> tuple[in
 
 
 def _is_extra(header: str) -> bool:
-    return meaning_of(header).role in FACT_KINDS or key_of(header) in ("total", "sum", "totaltime")
+    return meaning_of(header).role in JOB_ATTRIBUTES or key_of(header) in ("total", "sum", "totaltime")
 
 
 def machine_namer(cells: Iterable[Cell], count: int = 0, base: int = 1) -> Callable[[Cell], str]:
@@ -155,31 +156,33 @@ def machine_namer(cells: Iterable[Cell], count: int = 0, base: int = 1) -> Calla
     return lambda cell: f"M{numbers[text_of(cell)] - first + 1}"
 
 
-def matrix_jobs(pair: Pair, tables: Sequence[Table], reading: Reading) -> tuple[list[Draft], list[Table]]:
+def matrix_jobs(pair: MatrixPair, tables: Sequence[Table], reading: Reading) -> tuple[list[DraftJob], list[Table]]:
     """The jobs, and the tables that gave them due dates or weights."""
     routes, times = _matrix(pair.machines), _matrix(pair.times)
     tops = [matrix.rows[0].cells for matrix in (routes, times) if len(matrix.rows) > 1 and not matrix.header]
-    if len(tops) == 2 and tops[0] == tops[1] and _counts(tops[0]) and not reading.is_benchmark:
+    if len(tops) == 2 and tops[0] == tops[1] and is_numbering(tops[0]) and not reading.is_benchmark:
         reading.assume(
             "Both matrices start with a row that counts their columns. It is read as their header.",
             place=times.sheet.title,
         )
         routes, times = (each._replace(rows=each.rows[1:], names=each.names[1:]) for each in (routes, times))
-    require_within(sum(len(row.cells) for row in routes.rows), MAX_OPERATIONS, "operations", routes.sheet.title)
+    require_operations(sum(len(row.cells) for row in routes.rows), routes.sheet.title)
     if unused := routes.unused + times.unused:
-        reading.add(Note(f"Not used beside the matrices: {listed(unused)}.", place=times.sheet.title))
+        reading.add(Note(f"Not used beside the matrices: {comma_list(unused)}.", place=times.sheet.title))
     if len(routes.rows) != len(times.rows):
         place = times.sheet.place(pair.times.rows[0].at)
-        reading.fault(place, f"there are times for {len(times.rows):,} jobs, but routes for {len(routes.rows):,}.")
+        reading.fault(
+            place, f"there are times for {counted(len(times.rows), 'job')}, but routes for {len(routes.rows):,}."
+        )
         reading.stop_at_faults()
     names = routes.names or times.names or [f"J{number}" for number in range(1, len(routes.rows) + 1)]
     by_name = dict(zip(times.names, times.rows, strict=False))
     if strangers := sorted(by_name.keys() - set(names)) if by_name.keys() & set(names) else []:
-        raise InputError(f"{times.sheet.title} has times for jobs that have no route: {listed(strangers)}.")
+        raise InputError(f"{times.sheet.title} has times for jobs that have no route: {comma_list(strangers)}.")
     timings = [by_name[name] for name in names] if by_name.keys() == set(names) else times.rows
-    reader = _Cells(pair, routes, times, reading)
+    reader = _MatrixReader(pair, routes, times, reading)
     drafts = [
-        Draft(*job)
+        DraftJob(*job)
         for job in zip(
             names, map(reader.steps, reading.track("Reading the operations", routes.rows), timings), strict=True
         )
@@ -193,22 +196,22 @@ def matrix_jobs(pair: Pair, tables: Sequence[Table], reading: Reading) -> tuple[
     return _joined(drafts, tables, reading)
 
 
-def _joined(drafts: list[Draft], tables: list[Table], reading: Reading) -> tuple[list[Draft], list[Table]]:
+def _joined(drafts: list[DraftJob], tables: list[Table], reading: Reading) -> tuple[list[DraftJob], list[Table]]:
     """By name or, for a table that has a row for each job under other names or none, by position."""
     names = [draft.name for draft in drafts]
     links = links_to(names, tables)
     linked = [link.table for link in links]
-    rowwise = [t for t in tables if t not in linked and t.having(*FACT_KINDS) and len(t.rows) == len(drafts)]
+    rowwise = [t for t in tables if t not in linked and t.having(*JOB_ATTRIBUTES) and len(t.rows) == len(drafts)]
     for table in rowwise:
         table.assume(f"The rows of {table.sheet.title} are taken to be the jobs, in order.")
-    facts, mentions = Facts(linked + rowwise, reading), mentions_of(names, links)
+    facts, sources = JobAttributes(linked + rowwise, reading), rows_by_job(names, links)
     for place, draft in enumerate(drafts):
-        facts.fill(draft, [*mentions.get(draft.name, []), *((table, [table.rows[place]]) for table in rowwise)])
-    return [draft for draft in drafts if draft.name in mentions], linked + rowwise
+        facts.fill(draft, [*sources.get(draft.name, []), *((table, [table.rows[place]]) for table in rowwise)])
+    return [draft for draft in drafts if draft.name in sources], linked + rowwise
 
 
-class _Cells:
-    def __init__(self, pair: Pair, routes: Matrix, times: Matrix, reading: Reading) -> None:
+class _MatrixReader:
+    def __init__(self, pair: MatrixPair, routes: Matrix, times: Matrix, reading: Reading) -> None:
         self.routes, self.times, self.reading = routes, times, reading
         cells = [part for row in routes.rows for cell in row.cells if _is_visit(cell) for part in _parts(cell)]
         width = max(len(row.cells) for row in times.rows)
@@ -218,7 +221,7 @@ class _Cells:
         self.unit = reading.choices.unit or next(filter(None, units), "")
         self.columns = self._machine_columns(cells) if self._are_by_machine(pair, cells) else None
 
-    def _are_by_machine(self, pair: Pair, cells: list[Cell]) -> bool:
+    def _are_by_machine(self, pair: MatrixPair, cells: list[Cell]) -> bool:
         headers = [key_of(text) for text in self.times.header]
         named = {key_of(text_of(cell)) for cell in cells} <= set(headers) and not any(map(str.isdigit, headers))
         named = named or (bool(headers) and all(meaning_of(text).role == "machine" for text in self.times.header))
@@ -257,7 +260,7 @@ class _Cells:
                 )
         return steps
 
-    def _option(self, route: Row, timing: Row, place: int, cell: Cell, nth: int) -> Option:
+    def _option(self, route: Row, timing: Row, place: int, cell: Cell, nth: int) -> Alternative:
         matrix, row = self.routes, route
         try:
             machine = self.name(cell)
@@ -265,10 +268,10 @@ class _Cells:
                 raise CellError(f"no column gives the times on {quoted(cell)}.")
             matrix, row, place = self.times, timing, self.columns[machine] if self.columns else place
             times = _parts(_at(timing, place))
-            return Option(machine, self.numbers.time(times[min(nth, len(times) - 1)], "duration", self.unit))
+            return Alternative(machine, self.numbers.time(times[min(nth, len(times) - 1)], "duration", self.unit))
         except CellError as error:
             self.reading.fault(matrix.place(row, place), error)
-            return Option("", 0.0)
+            return Alternative("", 0.0)
 
 
 def _is_visit(cell: Cell) -> bool:

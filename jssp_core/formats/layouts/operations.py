@@ -1,16 +1,18 @@
-"""A table of operations, with a row for each operation or for each job, as routes."""
+"""A table of operations, with a row for each operation or for each job, and the tables linked to it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from jssp_core.formats.cells.sheet import text_of
-from jssp_core.formats.draft import Step
-from jssp_core.formats.layouts.step_order import StepOrder
-from jssp_core.formats.layouts.work import Work
-from jssp_core.formats.limits import require_within
-from jssp_core.formats.reading import listed
-from jssp_core.formats.tables.rows import done_rows, rows_by_name
+from jssp_core.formats.common.draft import DraftJob, Step
+from jssp_core.formats.common.limits import require_operations
+from jssp_core.formats.common.reading import Reading, comma_list
+from jssp_core.formats.common.sheet import quoted, text_of
+from jssp_core.formats.join.attributes import JobAttributes, JobRows
+from jssp_core.formats.join.links import Link, links_to, lists_orders, order_names, rows_by_job
+from jssp_core.formats.join.rows import done_rows, rows_by_name
+from jssp_core.formats.join.step_order import StepOrder
 from jssp_core.formats.tables.table import WORK_ROLES, Column, Row, Table
-from jssp_core.model.limits import MAX_OPERATIONS
+from jssp_core.formats.times.durations import Quantities, StepReader
 
 
 @dataclass
@@ -21,7 +23,59 @@ class Route:
     steps: list[Step]
 
 
-def routes_in(table: Table, work: Work) -> dict[str, Route]:
+def linked_jobs(main: Table, others: Sequence[Table], reading: Reading) -> tuple[list[DraftJob], list[Table]]:
+    """The jobs, and the tables that they came from."""
+    work = StepReader(main)
+    routes = routes_in(main, work)
+    links = links_to(routes, others, by_product=main.key is not main.column("job"))
+    orders = next((link for link in links if lists_orders(link, main)), None)
+    if orders:
+        names = order_names(orders)
+        links = links_to(names.values(), [table for table in others if table is not orders.table])
+        tables = [main, orders.table, *(link.table for link in links)]
+        drafts = _jobs_of_orders(routes, orders, names, links, work, JobAttributes(tables[1:], reading))
+    else:
+        tables = [main, *(link.table for link in links)]
+        facts, counting = JobAttributes(tables, reading), Quantities(work, tables, per_piece=False)
+        drafts = []
+        for name, sources in reading.track("Joining the tables", rows_by_job(routes, links).items()):
+            if routes[name].steps:
+                sources = [(main, routes[name].rows), *sources]
+                drafts.append(facts.fill(DraftJob(name, counting.steps(name, routes[name].steps, sources)), sources))
+    return drafts, tables
+
+
+def _jobs_of_orders(
+    routes: dict[str, Route],
+    orders: Link,
+    names: dict[int, str],
+    links: list[Link],
+    work: StepReader,
+    facts: JobAttributes,
+) -> list[DraftJob]:
+    table, reading = orders.table, work.reading
+    table.assume(
+        f"Each row of {table.sheet.title} is a job, with the route of its '{orders.column.title}'.", orders.column
+    )
+    done = done_rows(table)
+    for row in orders.unmatched:
+        if row.at not in done:
+            product = quoted(row.cells[orders.column.index])
+            table.fault(row, orders.column, f"{work.table.sheet.title} has no route for the product {product}.")
+    rows = sorted((row, product) for product, own in orders.rows.items() for row in own if row.at not in done)
+    require_operations(sum(len(routes[product].steps) for _, product in rows), reading.name)
+    counting = Quantities(work, [table, *(link.table for link in links)], per_piece=not work.is_total)
+    others = rows_by_job(names.values(), links)
+    drafts = []
+    for row, product in reading.track("Joining the tables", rows):
+        name = names[row.at]
+        if name in others and routes[product].steps:
+            sources: list[JobRows] = [(table, [row]), *others[name]]
+            drafts.append(facts.fill(DraftJob(name, counting.steps(name, routes[product].steps, sources)), sources))
+    return drafts
+
+
+def routes_in(table: Table, work: StepReader) -> dict[str, Route]:
     _keep_one_shop(table)
     key, counter = table.key, table.column("step", "task")
     # With a step number, and jobs that take several rows, a row's machines are alternatives rather than a route.
@@ -40,7 +94,7 @@ def routes_in(table: Table, work: Work) -> dict[str, Route]:
         for row in rows[1:]:
             table.fault(row, key, f"job {name} is also in row {rows[0].at + 1}. Give each job its own name.")
         routes[name] = Route(rows, [] if rows[0].at in done else work.steps(rows[0]))
-        require_within(count := count + len(routes[name].steps), MAX_OPERATIONS, "operations", table.sheet.title)
+        require_operations(count := count + len(routes[name].steps), table.sheet.title)
     return routes
 
 
@@ -58,7 +112,7 @@ def _marks_whole_jobs(table: Table, groups: dict[str, list[Row]], done: set[int]
 
 
 def _by_operation(
-    table: Table, work: Work, order: StepOrder, groups: dict[str, list[Row]], done: set[int]
+    table: Table, work: StepReader, order: StepOrder, groups: dict[str, list[Row]], done: set[int]
 ) -> dict[str, Route]:
     busy = table.having(*WORK_ROLES, "step")
     routes, count = {}, 0
@@ -68,11 +122,11 @@ def _by_operation(
         ordered = [] if headed and rows[0].at in done else order.steps(name, rows[headed:])
         steps = [_step(table, work, name, own) for own in ordered if done.isdisjoint(row.at for row in own)]
         routes[name] = Route(rows, steps)
-        require_within(count := count + len(steps), MAX_OPERATIONS, "operations", table.sheet.title)
+        require_operations(count := count + len(steps), table.sheet.title)
     return routes
 
 
-def _step(table: Table, work: Work, job: str, rows: list[Row]) -> Step:
+def _step(table: Table, work: StepReader, job: str, rows: list[Row]) -> Step:
     step: Step = []
     seen: dict[str, Row] = {}
     for row in rows:
@@ -110,7 +164,9 @@ def _split_order_lines(table: Table, groups: dict[str, list[Row]], order: StepOr
             split[name] = rows
             mixed += [name] * (len(lines.keys() - {""}) > 1 and not order.is_numbered)
     if mixed:
-        table.question(f"these jobs name several products, and each is read as one route: {listed(mixed)}.", product)
+        table.question(
+            f"these jobs name several products, and each is read as one route: {comma_list(mixed)}.", product
+        )
     return split
 
 

@@ -1,1 +1,1 @@
-"""From sheets to tables whose columns have roles."""
+"""Step 2: finding the tables, labelled blocks and settings in sheets."""

@@ -3,15 +3,14 @@
 from dataclasses import replace
 from itertools import islice, pairwise, zip_longest
 
-from jssp_core.formats.cells.dates import is_date
-from jssp_core.formats.cells.numbers import UNIT_WORDS, is_number, is_time
-from jssp_core.formats.cells.routes import is_timed_route
-from jssp_core.formats.cells.sheet import Cell, Sheet, key_of, text_of
-from jssp_core.formats.limits import MAX_CELLS, MAX_COLUMNS, MAX_SHEETS, require_within
-from jssp_core.formats.reading import Reading
-from jssp_core.formats.tables.headers import header_score, meaning_of
-from jssp_core.formats.tables.roles import assign_roles, chosen_role
+from jssp_core.formats.common.limits import MAX_CELLS, MAX_COLUMNS, MAX_SHEETS, require_within
+from jssp_core.formats.common.reading import Reading
+from jssp_core.formats.common.sheet import Cell, Sheet, key_of, text_of
 from jssp_core.formats.tables.table import Column, Row, Table
+from jssp_core.formats.values.dates import is_date
+from jssp_core.formats.values.headers import header_score, meaning_of
+from jssp_core.formats.values.numbers import UNIT_WORDS, is_number, is_time
+from jssp_core.formats.values.routes import is_timed_route
 
 TITLE_ROWS = 50
 
@@ -34,12 +33,14 @@ def tables_in(sheet: Sheet, reading: Reading) -> list[Table]:
         header, body = (
             ([], filled) if first is None else _header_and_body(sheet, filled[start], filled[start + 1 : end])
         )
-        rows = [Row(at, sheet.rows[at] + [""] * (width - len(sheet.rows[at]))) for at in body]
+        rows = [
+            Row(at, sheet.rows[at] + [""] * (width - len(sheet.rows[at])))
+            for at in reading.track("Finding the tables", body)
+        ]
         for columns in _side_by_side(header + [""] * (width - len(header)), rows):
             name = f"{sheet.name} ({len(tables) + 1})" if tables else sheet.name
             own = [row for row in rows if any(row.cells[column.index] != "" for column in columns)]
             tables.append(Table(name, sheet, None if first is None else filled[start], columns, own, reading))
-            assign_roles(tables[-1])
     return tables
 
 
@@ -56,7 +57,7 @@ def _first_header(sheet: Sheet, filled: list[int], reading: Reading) -> int | No
         return 0
     top = [sheet.rows[at] for at in filled[:TITLE_ROWS]]
     scores = [
-        header_score(row) + sum(bool(chosen_role(reading, sheet.name, text_of(cell))) for cell in row if cell != "")
+        header_score(row) + sum(bool(reading.choices.role_of(sheet.name, text_of(cell))) for cell in row if cell != "")
         for row in top
     ]
     widths = [len(row) - row.count("") for row in top]
@@ -106,7 +107,7 @@ def _header_and_body(sheet: Sheet, at: int, body: list[int]) -> tuple[list[str],
 
 
 def _side_by_side(header: list[str], rows: list[Row]) -> list[list[Column]]:
-    """Columns after an empty one are another table if both parts say whose rows they hold."""
+    """Columns after an empty one are another table if both parts have a column of jobs or products."""
     parts: list[list[Column]] = [[]]
     for index, text in enumerate(header):
         if text or any(row.cells[index] != "" for row in rows):

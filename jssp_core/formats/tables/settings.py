@@ -3,25 +3,26 @@
 from dataclasses import replace
 from typing import Any
 
-from jssp_core.formats.cells.dates import Dates, is_date
-from jssp_core.formats.cells.numbers import UNIT_WORDS, Numbers
-from jssp_core.formats.cells.sheet import Cell, Sheet, key_of, keys_of, quoted, text_of
-from jssp_core.formats.reading import CellError, Reading
+from jssp_core.formats.common.reading import CellError, Reading
+from jssp_core.formats.common.sheet import Cell, Sheet, key_of, keys_of, quoted, text_of
+from jssp_core.formats.values.dates import Dates, is_date
+from jssp_core.formats.values.numbers import UNIT_WORDS, Numbers
 from jssp_core.model.calendar import UNIT_SECONDS
 from jssp_core.model.notes import CALENDAR
+from jssp_core.model.wording import iso_text
 
 _STARTS = keys_of("plan start, schedule start, planning start, horizon start, planbeginn, planungsbeginn, 计划起点")
 _UNITS = keys_of("time unit, time units, zeiteinheit, unidad de tiempo, unité de temps, unidade de tempo, 时间单位")
-_TOP = 20
+_SETTING_ROWS = 20
 
 
 def take_settings(sheets: list[Sheet], reading: Reading) -> list[Sheet]:
-    """Makes choices of the settings, unless the user has chosen. Returns the sheets that hold something else."""
+    """Adds the file's settings to the choices; the user's own win. Returns the sheets that hold something else."""
     found: dict[str, Any] = {}
     others = []
     for sheet in sheets:
         ours = bool(sheet.rows) and sheet.rows[0][:2] == ["Setting", "Value"]
-        for at, row in enumerate(sheet.rows if ours else sheet.rows[:_TOP]):
+        for at, row in enumerate(sheet.rows if ours else sheet.rows[:_SETTING_ROWS]):
             cells = [cell for cell in row if cell != ""]
             if len(cells) == 1 and isinstance(cells[0], str) and ": " in cells[0]:
                 cells = list(cells[0].split(": ", 1))
@@ -56,6 +57,6 @@ def _take(sheet: Sheet, cells: list[Cell], found: dict[str, Any], reading: Readi
         found[key.removeprefix("working")] = text_of(value)
     elif key == "holiday":
         day = Dates(reading, []).moment(value if is_date(value) else text_of(value))
-        found["holidays"] = f"{found.get('holidays', '')},{day:%Y-%m-%d}"
+        found["holidays"] = f"{found.get('holidays', '')},{iso_text(day)[:10]}"
     elif key == "machineavailable" and len(cells) > 2:
         reading.available[text_of(cells[2])] = Numbers(sheet, reading, list).number(value, "available time")

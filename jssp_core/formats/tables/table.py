@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
-from jssp_core.formats.cells.numbers import Numbers
-from jssp_core.formats.cells.sheet import Cell, Sheet, is_nothing, letter
-from jssp_core.formats.reading import CellError, Reading
-from jssp_core.formats.tables.headers import TIME_ROLES, Meaning, meaning_of
+from jssp_core.formats.common.reading import CellError, ColumnPreview, Reading, TablePreview
+from jssp_core.formats.common.sheet import Cell, Sheet, is_nothing, letter, text_of
+from jssp_core.formats.values.headers import TIME_ROLES, Meaning, meaning_of
+from jssp_core.formats.values.numbers import Numbers
 
 WORK_ROLES = ("machine", "duration", "unit_time", "route", "machine_time")
 CROSSED_OUT = ("x", "X", "×", "/", "∞", "inf")  # in place of the time on a machine that cannot do the step
@@ -43,6 +43,8 @@ class Column:
 
 @dataclass(eq=False)
 class Table:
+    """`header_at` is the header's row in the sheet, or None if the data begins at once."""
+
     name: str
     sheet: Sheet
     header_at: int | None
@@ -59,7 +61,7 @@ class Table:
 
     @property
     def key(self) -> Column | None:
-        """The column that says whose row it is."""
+        """The column that names each row's job or product."""
         return self.column("job", "product", "label")
 
     @property
@@ -83,7 +85,7 @@ class Table:
         return Numbers(self.sheet, self.reading, lambda: (cell for each in numeric for cell in self.cells(each)))
 
     def read(self, row: Row, column: Column, reader: Callable[..., T], *arguments: Any) -> T | None:
-        """What `reader` makes of a cell. If it objects, the fault is recorded and reading goes on."""
+        """What `reader` makes of a cell. If it raises CellError, the fault is recorded and reading goes on."""
         self.reading.report()
         try:
             return reader(row.cells[column.index], *arguments)
@@ -94,6 +96,10 @@ class Table:
     def fault(self, row: Row, column: Column | None, text: object) -> None:
         place = self.sheet.place(row.at, column.index, column.header) if column else self.sheet.place(row.at)
         self.reading.fault(place, text)
+
+    def preview(self) -> TablePreview:
+        columns = [ColumnPreview(c.index, c.title, c.role, [*map(text_of, self.sample(c, 3))]) for c in self.columns]
+        return TablePreview(self.name, columns)
 
     def place(self, column: Column | None = None) -> str:
         return self.sheet.place(None, column.index, column.header) if column else self.sheet.title

@@ -3,10 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from jssp_core.formats.choices import Choices
+from jssp_core.formats.common.reading import Choices, Reading
 from jssp_core.formats.reader import File
-from jssp_core.formats.reading import Reading
-from jssp_core.formats.tables.table import Table
 from jssp_core.model import InputError, Instance
 from jssp_core.shops.reading import read_files
 from jssp_core.ui.state.server import visitor
@@ -44,16 +42,9 @@ class Upload:
             except InputError as error:
                 self.shop, self.error = None, str(error)
             self.questions |= reading.questions
-            for table in reading.tables:
-                _keep_only_the_top(table)
             self.reading = reading
         return reading
 
 
 def upload() -> Upload:
     return visitor().held("shop.upload", lambda _: Upload())
-
-
-def _keep_only_the_top(table: Table) -> None:
-    """The mapping step shows a few cells of each column. The rest would stay in memory for each visitor."""
-    table.rows, table.sheet.rows = table.rows[:20], []

@@ -9,6 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from jssp_core.formats.writing.spreadsheets import with_bom
 from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_SEED
 from jssp_core.model.wording import counted
@@ -160,7 +161,9 @@ def show_table(rows: Rows) -> None:
 
 
 def download_runs(study: Study) -> None:
-    st.download_button("Download runs (CSV)", partial(runs_csv, study), "runs.csv", "text/csv", on_click="ignore")
+    st.download_button(
+        "Download runs (CSV)", lambda: with_bom(runs_csv(study)), "runs.csv", "text/csv", on_click="ignore"
+    )
 
 
 def _show_live(view: str, shown: OpenStudy, so_far: SoFar) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from jssp_core.formats.working_hours import WEEKDAYS, parse_periods, periods_text
+from jssp_core.formats.common.working_hours import WEEKDAYS, parse_periods, periods_text
 from jssp_core.model import InputError, Instance
 from jssp_core.model.calendar import DAY_MINUTES
 from jssp_core.model.limits import MAX_NUMBER

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from jssp_core.formats.working_hours import calendar_text
+from jssp_core.formats.common.working_hours import calendar_text
 from jssp_core.model.wording import counted
 from jssp_core.planning.requests import PlanRequest, base_from
 from jssp_core.planning.scenario import BasePlan

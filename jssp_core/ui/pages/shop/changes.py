@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from jssp_core.formats.working_hours import WEEKDAYS, parse_holidays, parse_periods, periods_text
+from jssp_core.formats.common.working_hours import WEEKDAYS, parse_holidays, parse_periods, periods_text
 from jssp_core.model import Calendar, InputError, Instance
 from jssp_core.model.calendar import UNIT_SECONDS
 from jssp_core.model.dates import with_calendar

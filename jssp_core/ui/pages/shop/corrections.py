@@ -6,10 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from jssp_core.formats.cells.sheet import letter, text_of
-from jssp_core.formats.choices import OPTIONS, ROLES
-from jssp_core.formats.reading import Reading, shortened
-from jssp_core.formats.tables.table import Column, Table
+from jssp_core.formats.common.reading import OPTIONS, ROLES, ColumnPreview, Reading, TablePreview
+from jssp_core.formats.common.sheet import letter
+from jssp_core.model.wording import shortened
 from jssp_core.ui.state.upload import Upload
 from jssp_core.ui.widgets.text import plain
 
@@ -123,7 +122,7 @@ def _priority(upload: Upload) -> None:
 def column_mapping(upload: Upload, reading: Reading) -> None:
     if not reading.tables:
         return
-    if upload.shop is None and "(--column" in upload.error:
+    if upload.shop is None and "columns" in reading.questions:
         upload.questions.add("mapping")
     with st.expander("What each column means", expanded="mapping" in upload.questions):
         names = [plain(shortened(table.name)) for table in reading.tables[:_MOST_TABLES]]
@@ -133,19 +132,19 @@ def column_mapping(upload: Upload, reading: Reading) -> None:
             for first in range(0, len(columns), _ACROSS):
                 for place, column in zip(tab.columns(_ACROSS), columns[first : first + _ACROSS], strict=False):
                     with place:
-                        _role_input(upload, table, column, f"{number}-{column.index}")
+                        _role_input(upload, table, column, f"{number}-{column.at}")
 
 
-def _role_input(upload: Upload, table: Table, column: Column, key: str) -> None:
+def _role_input(upload: Upload, table: TablePreview, column: ColumnPreview, key: str) -> None:
     def changed(role: str) -> None:
-        rivals = [] if role in _MANY_COLUMNS else table.having(role)
+        rivals = [] if role in _MANY_COLUMNS else [other for other in table.columns if other.role == role]
         roles = {_name(table, rival): "ignore" for rival in rivals} | {_name(table, column): role}
         upload.choose("columns", upload.choices.get("columns", {}) | roles)
 
     binding = _bound(f"role-{key}", column.role or "ignore", changed)
     st.selectbox(plain(shortened(column.title)), list(ROLES), format_func=ROLES.__getitem__, **binding)
-    st.caption(plain(shortened(" · ".join(map(text_of, table.sample(column, 3))))) or "Empty")
+    st.caption(plain(shortened(" · ".join(column.examples))) or "Empty")
 
 
-def _name(table: Table, column: Column) -> str:
-    return f"{table.name}!#{letter(column.index)}"
+def _name(table: TablePreview, column: ColumnPreview) -> str:
+    return f"{table.name}!#{letter(column.at)}"

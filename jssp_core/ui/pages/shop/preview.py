@@ -2,10 +2,9 @@
 
 import streamlit as st
 
-from jssp_core.formats.reading import listed
-from jssp_core.formats.summary import due_text, release_text, route_text, size_text
+from jssp_core.formats.writing.summary import due_text, release_text, route_text, size_text
 from jssp_core.model import Instance
-from jssp_core.model.wording import number
+from jssp_core.model.wording import listed, number
 from jssp_core.ui.pages.shop.corrections import column_mapping, corrections
 from jssp_core.ui.state.server import visitor
 from jssp_core.ui.state.upload import Upload

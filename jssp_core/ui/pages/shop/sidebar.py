@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from jssp_core.formats.reader import File
-from jssp_core.formats.template import template_bytes
+from jssp_core.formats.writing.shop_files import template_bytes
 from jssp_core.model import InputError
 from jssp_core.shops.generator import Recipe, generate
 from jssp_core.ui.state.controls import kept

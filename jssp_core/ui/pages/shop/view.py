@@ -7,11 +7,10 @@ import numpy as np
 import streamlit as st
 
 from jssp_core.charts.shop import late_even_alone, loads_chart, routes_chart, tightness_chart
-from jssp_core.formats.reading import shortened
-from jssp_core.formats.writing import losses, shop_bytes
+from jssp_core.formats.writing.shop_files import losses, shop_bytes
 from jssp_core.model import Instance
 from jssp_core.model.notes import statements
-from jssp_core.model.wording import against, counted, number, span_text
+from jssp_core.model.wording import against, counted, number, shortened, span_text
 from jssp_core.ui.pages.shop.changes import due_rule_form, table_editor, working_hours_form
 from jssp_core.ui.widgets.charts import show_chart
 from jssp_core.ui.widgets.shops import important_jobs
@@ -105,7 +104,7 @@ def show_downloads(shop: Instance) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.download_button(
                 title,
-                partial(shop_bytes, shop, extension),
+                partial(shop_bytes, shop, extension, bom=True),
                 f"{stem}.{extension}",
                 icon=":material/download:",
                 on_click="ignore",

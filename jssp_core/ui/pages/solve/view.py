@@ -4,6 +4,7 @@ import streamlit as st
 
 from jssp_core.charts.convergence import convergence
 from jssp_core.charts.tardiness import tardiness_by_job
+from jssp_core.formats.writing.spreadsheets import with_bom
 from jssp_core.model import Instance
 from jssp_core.reports.schedule import schedule_csv, schedule_table, schedule_workbook
 from jssp_core.shops.due_rules import apply_due_rule
@@ -89,7 +90,7 @@ def _show_details(result: Result) -> None:
     if table.open:
         with table:
             with st.container(horizontal=True):
-                st.download_button("Download CSV", lambda: schedule_csv(schedule), "schedule.csv", "text/csv")
+                st.download_button("Download CSV", lambda: with_bom(schedule_csv(schedule)), "schedule.csv", "text/csv")
                 st.download_button("Download workbook", lambda: schedule_workbook(schedule), "schedule.xlsx")
             st.dataframe(schedule_table(schedule), hide_index=True)
     if log.open:

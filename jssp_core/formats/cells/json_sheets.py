@@ -2,23 +2,23 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate, islice
 from typing import Any
 
-from jssp_core.formats.cells.numbers import is_number
-from jssp_core.formats.cells.sheet import Cell, Sheet, clean, text_of
-from jssp_core.formats.layouts.blocks import kind_of
-from jssp_core.formats.limits import MAX_CELLS, MAX_JSON_DEPTH, MAX_ROWS, require_within
-from jssp_core.formats.reading import Reading
-from jssp_core.formats.shop_json import FORMAT
-from jssp_core.formats.tables.headers import meaning_of
+from jssp_core.formats.common.limits import MAX_CELLS, MAX_JSON_DEPTH, MAX_ROWS, require_within
+from jssp_core.formats.common.reading import Reading
+from jssp_core.formats.common.sheet import Cell, Sheet, clean, text_of
+from jssp_core.formats.values.headers import label_role, meaning_of
+from jssp_core.formats.values.numbers import is_number
 from jssp_core.model import InputError
 
 Record = dict[str, Any]
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 _DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
 _STEP_ROLES = ("task", "step", "route")
+SHOP_FORMAT = "job-shop-lab/shop"
 
 
 def is_json(file: str, text: str) -> bool:
@@ -33,8 +33,7 @@ def parse_json(file: str, text: str) -> Any:
 
     def unique(pairs: list[tuple[str, Any]]) -> Record:
         if len(record := dict(pairs)) < len(pairs):
-            seen: set[str] = set()
-            twice = next(key for key, _ in pairs if key in seen or seen.add(key))  # type: ignore[func-returns-value]
+            twice = next(key for key, count in Counter(key for key, _ in pairs).items() if count > 1)
             raise InputError(f"{file} has the key '{twice}' twice in one object.")
         return record
 
@@ -54,7 +53,9 @@ def picked_shop(data: Any, reading: Reading) -> Any:
 
 
 def _shops(data: Any, key: str) -> Iterator[tuple[str, Any]]:
-    if isinstance(data, dict) and (data.get("format") == FORMAT or any(_is_shop_part(*item) for item in data.items())):
+    if isinstance(data, dict) and (
+        data.get("format") == SHOP_FORMAT or any(_is_shop_part(*item) for item in data.items())
+    ):
         yield clean(data["name"]) if isinstance(data.get("name"), str) else key, data
     elif isinstance(data, dict | list):
         items = data.items() if isinstance(data, dict) else (("", each) for each in data)
@@ -64,7 +65,7 @@ def _shops(data: Any, key: str) -> Iterator[tuple[str, Any]]:
 
 
 def _wrapped(data: Any) -> list[tuple[str, Any]]:
-    """Under a key that is no job's name, a list of routes or of records is a whole shop and not one job."""
+    """Shops under keys of any name. A list of routes or of job records there is a whole shop, not one job."""
     if not isinstance(data, dict) or any(len(key) < 2 or meaning_of(key).role not in ("", "shop") for key in data):
         return []
     return list(data.items()) if all(map(_is_list_of_jobs, data.values())) else []
@@ -85,7 +86,7 @@ def _is_shop_part(key: str, value: Any) -> bool:
     if not isinstance(value, dict | list) or not value:
         return False
     nested = all(isinstance(each, dict | list) for each in (value.values() if isinstance(value, dict) else value))
-    return nested and (_lists_jobs(key) or (isinstance(value, list) and kind_of(key) == "duration"))
+    return nested and (_lists_jobs(key) or (isinstance(value, list) and label_role(key) == "duration"))
 
 
 def _lists_jobs(key: str) -> bool:
@@ -110,15 +111,12 @@ def json_sheets(file: str, shop: Any, reading: Reading) -> list[Sheet]:
             settings.append([name, _cell(value)])
             continue
         require_within(len(value), MAX_ROWS, "rows", file)
-        if isinstance(value, list) and kind_of(key) and not _lists_jobs(key) and not _holds_records(value):
+        if isinstance(value, list) and label_role(key) and not _lists_jobs(key) and not _holds_records(value):
             rows = [[_cell(c, "|") for c in row] if isinstance(row, list) else [_cell(row)] for row in value]
             names = [f"job {number}" for number in range(1, len(rows) + 1)]
-            sheets.append(
-                Sheet(
-                    name, file, [row if any(c != "" for c in row) else ["-"] for row in rows], "json", row_names=names
-                )
-            )
-            reading.is_benchmark |= kind_of(key) == "duration"
+            rows = [row if any(cell != "" for cell in row) else ["-"] for row in rows]
+            sheets.append(Sheet(name, file, rows, "json", row_names=names))
+            reading.is_benchmark |= label_role(key) == "duration"
         elif sheet := _table(file, name, value, reading):
             sheets.append(sheet)
     if not sheets:
@@ -138,9 +136,10 @@ def _table(file: str, name: str, value: dict | list, reading: Reading) -> Sheet 
     own = "product" if meaning_of(name).role == "route" else own
     records: list[tuple[str, Record]] = []
     seen: set[Cell] = set()
-    for number, (key, item) in enumerate(value.items() if isinstance(value, dict) else enumerate(value), 1):
+    entries = value.items() if isinstance(value, dict) else enumerate(value)
+    for number, (key, item) in enumerate(reading.track("Reading the records", entries, len(value)), 1):
         if not isinstance(item, dict | list):
-            if not keyed or not kind_of(name):
+            if not keyed or not label_role(name):
                 return None
             item = {name: item}
         record, steps = _split(item if isinstance(item, dict) else {"operations": item}, own, name)
@@ -160,9 +159,8 @@ def _table(file: str, name: str, value: dict | list, reading: Reading) -> Sheet 
         for step, operation in enumerate(steps or [{}], 1):
             for option in _options(operation, reading):
                 numbered = any(meaning_of(k).role == "step" for k in option)
-                records.append(
-                    (f"{place}, operation {step}", {**option, **record, **({} if numbered else {"step": step})})
-                )
+                position = {} if numbered else {"step": step}
+                records.append((f"{place}, operation {step}", option | record | position))
             require_within(len(records), MAX_ROWS, "rows", file)
     header = list(dict.fromkeys(key for _, record in records for key in record))
     require_within(len(header) * len(records), MAX_CELLS, "cells", file)

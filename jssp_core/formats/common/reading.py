@@ -1,24 +1,106 @@
-"""One reading of some files: the user's choices going in, and assumptions and faults coming out."""
+"""One reading of some files: the user's choices going in, and notes, faults and progress coming out."""
 
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, TypeVar
+from datetime import date
+from typing import NamedTuple, TypeVar
 
-from jssp_core.formats.choices import Choices
 from jssp_core.model import InputError
+from jssp_core.model.calendar import UNIT_SECONDS
+from jssp_core.model.errors import require_known
 from jssp_core.model.notes import Note
+from jssp_core.model.wording import shortened
 
-if TYPE_CHECKING:
-    from jssp_core.formats.tables.table import Table
-
+ROLES = {
+    "job": "Job or order",
+    "step": "Step number",
+    "machine": "Machine",
+    "duration": "Duration",
+    "due": "Due date",
+    "weight": "Weight or priority",
+    "release": "Release",
+    "label": "Job's description",
+    "product": "Product",
+    "quantity": "Quantity",
+    "unit_time": "Time per piece",
+    "base_quantity": "Pieces that the time is for",
+    "setup": "Set-up time",
+    "time_unit": "Unit of the row's times",
+    "task": "Operation's ID or name",
+    "predecessor": "Predecessor",
+    "successor": "Successor",
+    "alternative": "Alternative machine",
+    "route": "Route in one cell",
+    "machine_time": "Time on the machine in the header",
+    "status": "Status",
+    "shop": "Which shop, of several",
+    "ignore": "Not used",
+}
+OPTIONS = {
+    "unit": tuple(UNIT_SECONDS),
+    "date_order": ("day-first", "month-first"),
+    "decimal": ("point", "comma"),
+    "times_by": ("step", "machine"),
+    "alternatives": ("balanced", "fastest"),
+}
 FAULTS_SHOWN = 100
 REPORT_SECONDS = 0.05
 T = TypeVar("T")
 
 
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """An empty choice leaves the matter to the reader. A key of `columns` is a header, a letter, or sheet!either."""
+
+    sheet: str = ""
+    pick: int | str = ""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    unit: str = ""
+    date_order: str = ""
+    decimal: str = ""
+    encoding: str = ""
+    times_by: str = ""
+    priority: str = ""
+    alternatives: str = ""
+    plan_start: date | str = ""
+    weekdays: str = ""
+    hours: str = ""
+    holidays: str = ""
+
+    def __post_init__(self) -> None:
+        for name, options in OPTIONS.items():
+            if value := getattr(self, name):
+                require_known(name.replace("_", " "), value, options)
+        for role in self.columns.values():
+            require_known("column role", role, ROLES)
+
+    @property
+    def set_a_calendar(self) -> bool:
+        return bool(self.plan_start or self.weekdays or self.hours or self.holidays)
+
+    def role_of(self, table: str, column: str) -> str:
+        """The role that the user gave to a header or a letter, or ""."""
+        roles = {key.strip().casefold(): role for key, role in self.columns.items()}
+        return roles.get(f"{table}!{column}".casefold()) or roles.get(column.casefold(), "")
+
+
+class ColumnPreview(NamedTuple):
+    """A column as the user sees it when correcting its role. `at` counts the sheet's columns from 0."""
+
+    at: int
+    title: str
+    role: str
+    examples: list[str]
+
+
+class TablePreview(NamedTuple):
+    name: str
+    columns: list[ColumnPreview]
+
+
 class CellError(Exception):
-    """What is wrong with one cell. Whoever knows the cell's place reports it."""
+    """What is wrong with one cell. The caller, which knows the cell's place, records it as a fault."""
 
 
 class ReadingStopped(Exception):
@@ -39,7 +121,7 @@ class Reading:
     notes: dict[Note, None] = field(default_factory=dict)
     faults: dict[str, None] = field(default_factory=dict)
     questions: set[str] = field(default_factory=set)
-    tables: list["Table"] = field(default_factory=list)
+    tables: list[TablePreview] = field(default_factory=list)
     sheets: list[str] = field(default_factory=list)
     shops: list[str] = field(default_factory=list)
     available: dict[str, float] = field(default_factory=dict)
@@ -114,10 +196,7 @@ class Reading:
         return place
 
 
-def listed(items: Iterable[object], most: int = 8) -> str:
+def comma_list(items: Iterable[object], most: int = 8) -> str:
+    """Names in a note. Stored shops' keys hash their notes, so this wording stays, unlike `wording.listed`."""
     names = [shortened(str(item)) for item in items]
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
-
-
-def shortened(text: str) -> str:
-    return text if len(text) <= 60 else text[:59] + "…"

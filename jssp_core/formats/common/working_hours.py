@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 from jssp_core.model import Calendar, InputError
 from jssp_core.model.calendar import DAY_MINUTES
-from jssp_core.model.wording import counted
+from jssp_core.model.wording import clock_text, counted
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _PERIOD = re.compile(r"(\d\d?)(?:[:.]([0-5]\d))?-(\d\d?)(?:[:.]([0-5]\d))?")
@@ -24,7 +24,7 @@ def parse_weekdays(text: str) -> tuple[int, ...]:
 
 
 def parse_periods(text: str) -> tuple[tuple[int, int], ...]:
-    """A night shift, 22:00-06:00, is the two ends of each working day."""
+    """Minutes since midnight. A night shift, 22:00-06:00, becomes 00:00-06:00 and 22:00-24:00 of each working day."""
     periods = []
     for part in _parts(text):
         if not (match := _PERIOD.fullmatch(part)):
@@ -54,7 +54,7 @@ def weekdays_text(weekdays: Iterable[int]) -> str:
 
 
 def periods_text(periods: Iterable[tuple[int, int]]) -> str:
-    return ", ".join("-".join(f"{edge // 60:02}:{edge % 60:02}" for edge in period) for period in periods)
+    return ", ".join("-".join(map(clock_text, period)) for period in periods)
 
 
 def calendar_text(calendar: Calendar) -> str:

@@ -1,5 +1,7 @@
-"""Formatted workbooks in which text stays text."""
+"""CSV files and formatted workbooks in which text stays text, and is never taken for a formula."""
 
+import codecs
+import csv
 import io
 import math
 import re
@@ -8,8 +10,35 @@ from datetime import date, datetime
 from itertools import islice
 from typing import Any, NamedTuple
 
+from jssp_core.formats.common.sheet import FORMULA, exact
+
 _FORBIDDEN_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _HEADER_FILL, _MARKED_FILL = "1F3A5F", "FCE4D6"
+
+
+def csv_bytes(header: Iterable[Any], rows: Iterable[Sequence[Any]]) -> bytes:
+    """UTF-8 without a byte-order mark. For a DataFrame, pass `frame.columns` and `frame.itertuples(index=False)`."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(_field, header))
+    writer.writerows(map(_field, row) for row in rows)
+    return text.getvalue().encode(errors="replace")
+
+
+def with_bom(data: bytes, *, if_needed: bool = False) -> bytes:
+    """CSV with the byte-order mark that Excel needs to read UTF-8. With `if_needed`, plain ASCII gets none."""
+    return data if if_needed and data.isascii() else codecs.BOM_UTF8 + data
+
+
+def _field(value: Any) -> str:
+    if isinstance(value, float):
+        return exact(value) if math.isfinite(value) else ""
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return ""
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds")
+    text = str(value)
+    return f"'{text}" if FORMULA.match(text) else text
 
 
 class Page(NamedTuple):
@@ -72,7 +101,7 @@ def _cell(sheet: Any, value: Any, fill: Any) -> Any:
             cell.quotePrefix = True  # Keeps it text when someone edits the cell, too.
     elif isinstance(value, float):
         # openpyxl rounds numbers to 16 digits, and some need 17 to read back equal.
-        cell.value = repr(float(value)).removesuffix(".0")
+        cell.value = exact(value)
         cell.data_type = "n"
     elif isinstance(value, date):
         cell.number_format = "yyyy-mm-dd hh:mm" if isinstance(value, datetime) else "yyyy-mm-dd"

@@ -1,21 +1,23 @@
-"""The machines and times that one row of a table gives, in each way of writing them."""
+"""Machines and durations: what one row gives, in each way of writing it, and what a quantity makes of that."""
 
 import re
+from collections.abc import Sequence
 from functools import cached_property
 
-from jssp_core.formats.cells.numbers import UNIT_WORDS
-from jssp_core.formats.cells.routes import split_list, timed_route
-from jssp_core.formats.cells.sheet import Cell, is_nothing, key_of, name_of, quoted, text_of, words_of
-from jssp_core.formats.draft import Option, Step
-from jssp_core.formats.reading import CellError, listed
+from jssp_core.formats.common.draft import Alternative, Step
+from jssp_core.formats.common.reading import CellError, comma_list
+from jssp_core.formats.common.sheet import Cell, is_nothing, key_of, name_of, quoted, text_of, words_of
+from jssp_core.formats.join.attributes import JobRows
 from jssp_core.formats.tables.table import CROSSED_OUT, Column, Row, Table
+from jssp_core.formats.values.numbers import UNIT_WORDS, tidy
+from jssp_core.formats.values.routes import split_list, timed_route
 from jssp_core.model import InputError
 
 _EITHER = re.compile(r" ?[|/,;，、] ?| or | oder | ou | veya ")
 _TOTAL = ("total", "gesamt", "toplam", "总", "batch", "lot")
 
 
-class Work:
+class StepReader:
     """Reads a row as its steps. In the plain layout that is one step, on one machine or on alternatives."""
 
     def __init__(self, table: Table) -> None:
@@ -28,11 +30,9 @@ class Work:
         self.alternatives = table.having("alternative")
         self.quantity, self.base, self.row_unit = map(table.column, ("quantity", "base_quantity", "time_unit"))
         if self.machines and self.times and len(self.machines) != len(self.times):
-            raise self.reading.refusal(
-                "columns",
-                f"{table.sheet.title} has machines in {listed(column.title for column in self.machines)}, but times "
-                f"in {listed(column.title for column in self.times)}. Each needs its partner (--column HEADER=ROLE).",
-            )
+            machines, times = (comma_list(column.title for column in own) for own in (self.machines, self.times))
+            found = f"{table.sheet.title} has machines in {machines}, but times in {times}."
+            raise self.reading.refusal("columns", f"{found} Each needs its partner (--column HEADER=ROLE).")
 
     @property
     def is_one_step(self) -> bool:
@@ -43,6 +43,7 @@ class Work:
         return bool(self.times) and any(word in self.times[0].header.casefold() for word in _TOTAL)
 
     def steps(self, row: Row) -> list[Step]:
+        self.reading.report()
         faults = len(self.reading.faults)
         if self.routes:
             steps = self._route(row)
@@ -57,7 +58,7 @@ class Work:
         return steps
 
     def _adds_setup(self) -> bool:
-        """A total, or a plain "duration" beside the time per piece that it was worked out from, holds the set-up."""
+        """Not to a total, nor to a "duration" that was worked out from a time per piece: those include the set-up."""
         worked_out = self.table.column("unit_time") and any(column.meaning.rank[:2] == (0, 0) for column in self.times)
         return not self.is_total and not (worked_out and self.table.column("duration"))
 
@@ -91,7 +92,7 @@ class Work:
     def _named_alone(self) -> set[Cell]:
         return {cell for column in self.machines for cell in self.table.cells(column)}
 
-    def _option(self, row: Row, machine: str, time: Column, place: int = 0, cell: Cell | None = None) -> Option:
+    def _option(self, row: Row, machine: str, time: Column, place: int = 0, cell: Cell | None = None) -> Alternative:
         table, numbers = self.table, self.table.numbers
         unit = self.reading.choices.unit or time.meaning.unit
         if self.row_unit:
@@ -110,7 +111,7 @@ class Work:
             pieces = table.read(row, self.quantity, numbers.number, "quantity")
         if self.base and not is_nothing(row.cells[self.base.index]):
             duration /= table.read(row, self.base, numbers.number, "base quantity") or 1
-        return Option(machine, duration, setup or 0.0, pieces)
+        return Alternative(machine, duration, setup or 0.0, pieces)
 
     def _route(self, row: Row) -> list[Step]:
         first = self.routes[0]
@@ -143,11 +144,8 @@ class Work:
             steps = [(name, self._column_of(name, row, route)) for name in names]
             return [[self._option(row, _machine_in(column), column)] for _, column in steps if column]
         cell = row.cells[self.times[0].index]
-        amounts: list[Cell] = (
-            [cell]
-            if len(names) == 1 and "[" not in text_of(cell)
-            else [*split_list(re.sub(r"\w+ ?= ?", "", text_of(cell)))]
-        )
+        is_single = len(names) == 1 and "[" not in text_of(cell)
+        amounts: list[Cell] = [cell] if is_single else [*split_list(re.sub(r"\w+ ?= ?", "", text_of(cell)))]
         if len(amounts) != len(names):
             self.table.fault(row, self.times[0], f"{len(amounts)} times for a route of {len(names)} machines.")
             return []
@@ -185,3 +183,58 @@ def _machine_in(column: Column) -> str:
         named = re.search(r"(?i)(?<![a-z])m(?:achine)?[ _]?\d+", bare)
         return named[0] if named else f"M{column.meaning.ordinal}"
     return bare
+
+
+class Quantities:
+    """Time = quantity × time per piece + set-up. With `per_piece`, a plain duration is a time per piece too."""
+
+    def __init__(self, work: StepReader, tables: Sequence[Table], *, per_piece: bool) -> None:
+        self.work = work
+        quantity = next(filter(None, (table.column("quantity") for table in tables)), None)
+        time = (work.times or work.machine_times or work.routes)[0]
+        said = time.role == "unit_time" or bool(work.base)
+        self.multiplies = bool(quantity) and (said or per_piece)
+        self.own_pieces = work.table in tables
+        setup = f" + '{work.setups[0].title}'" if work.setups else ""
+        if quantity and self.multiplies:
+            formula = f"duration = '{quantity.title}' × '{time.title}'{f' ÷ {work.base.title!r}' if work.base else ''}"
+            if said:
+                work.table.assume(f"Each {formula}{setup}.")
+            else:
+                undo = f"If the times are for a whole order, ignore the quantity (--column '{quantity.title}=ignore')."
+                work.table.question(f"the route's times are read as per piece: {formula}{setup}. {undo}", time)
+            return
+        if setup:
+            work.table.assume(f"Each duration = '{time.title}'{setup}.")
+        if quantity and not work.is_total:
+            work.table.question(
+                f"'{time.title}' is read as the time for the whole job, and is not multiplied by '{quantity.title}'. "
+                f"If it is the time per piece, say so (--column '{time.title}=unit_time').",
+                time,
+            )
+        elif said:
+            work.table.question(
+                f"'{time.title}' is a time per piece, but there is no quantity. Each job is one piece.", time
+            )
+
+    def steps(self, job: str, steps: list[Step], sources: Sequence[JobRows]) -> list[Step]:
+        if not self.multiplies and not self.work.setups:
+            return steps
+        quantity = self._quantity(job, sources) if self.multiplies else 1.0
+
+        def timed(option: Alternative) -> Alternative:
+            pieces = option.pieces if self.own_pieces and option.pieces is not None else quantity
+            return Alternative(option.machine, tidy(pieces * option.duration + option.setup))
+
+        return [[timed(option) for option in step] for step in steps]
+
+    def _quantity(self, job: str, sources: Sequence[JobRows]) -> float:
+        places = [
+            (table, row, column) for table, rows in sources for column in table.having("quantity") for row in rows
+        ]
+        for table, row, column in places:
+            if not is_nothing(row.cells[column.index]):
+                return table.read(row, column, table.numbers.number, "quantity") or 0.0
+        table, row, blank = places[0] if places else (sources[0][0], sources[0][1][0], None)
+        table.fault(row, blank, f"the quantity of job {job} is missing.")
+        return 0.0

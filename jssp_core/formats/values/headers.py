@@ -5,14 +5,17 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from jssp_core.formats.cells.numbers import UNIT_WORDS, is_number
-from jssp_core.formats.cells.sheet import Cell, keys_of, words_of
-from jssp_core.formats.tables import synonyms
+from jssp_core.formats.common.sheet import Cell, keys_of, words_of
+from jssp_core.formats.values import synonyms
+from jssp_core.formats.values.numbers import UNIT_WORDS, is_number
 
 TIME_ROLES = frozenset({"duration", "unit_time", "setup", "due", "release"})
 # How closely a header matches: a synonym, the name of one ("Job name"), a phrase that holds one, a mere hint.
 EXACT, NAMED, WITHIN, HINTED = range(4)
 Words = tuple[str, ...]
+JOB_ATTRIBUTES = ("due", "release", "weight")
+_LABEL_ROLES = ("setup", *JOB_ATTRIBUTES, "duration", "machine")
+_LABEL_ALIASES = {"route": "machine", "step": "machine", "unit_time": "duration"}
 
 
 class Meaning(NamedTuple):
@@ -191,3 +194,12 @@ def _unit_in(words: Words, letters_count: bool) -> str:
         if phrase in UNIT_WORDS and (not short or (letters_count and phrase == words[-1] and phrase != "时")):
             return UNIT_WORDS[phrase]
     return ""
+
+
+def label_role(label: str) -> str:
+    words = [word for word in words_of(label) if not word.isdigit() and word not in ("csv", "txt", "tsv", "xlsx")]
+    if len(words) > 8 or {"jobs", "machines"} <= set(words) or "instance" in words:
+        return ""
+    phrases = [" ".join(words), *(word for word in words if len(word) > 2)]
+    roles = {_LABEL_ALIASES.get(role, role) for role in (meaning_of(phrase).role for phrase in phrases)}
+    return next((kind for kind in _LABEL_ROLES if kind in roles), "")

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
-from jssp_core.formats.cells.sheet import Cell, key_of, quoted
-from jssp_core.formats.reading import CellError, Reading
+from jssp_core.formats.common.reading import CellError, Reading
+from jssp_core.formats.common.sheet import Cell, key_of, quoted
 
 _MONTHS = (
     "january januar jänner enero janvier janeiro ocak",

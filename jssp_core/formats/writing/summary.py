@@ -1,9 +1,7 @@
 """A shop in a few words, for the command's output and the dashboard's preview."""
 
-from datetime import time, timedelta
-
 from jssp_core.model import Instance, Job
-from jssp_core.model.wording import counted, number
+from jssp_core.model.wording import counted, deadline_text, iso_text, number
 
 
 def size_text(shop: Instance) -> str:
@@ -17,12 +15,8 @@ def route_text(job: Job, most: int) -> str:
 
 
 def due_text(job: Job) -> str:
-    if not job.due_at:
-        return "none" if job.due is None else number(job.due)
-    if job.due_at.time() == time():
-        return f"{job.due_at - timedelta(days=1):%Y-%m-%d}, end of day"
-    return f"{job.due_at:%Y-%m-%d %H:%M}"
+    return deadline_text(job.due_at, iso=True) if job.due_at else "none" if job.due is None else number(job.due)
 
 
 def release_text(job: Job) -> str:
-    return f"{job.release_at:%Y-%m-%d %H:%M}" if job.release_at else number(job.release)
+    return iso_text(job.release_at) if job.release_at else number(job.release)

@@ -4,18 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby, zip_longest
 
-from jssp_core.formats.cells.dates import is_date
-from jssp_core.formats.cells.numbers import is_time
-from jssp_core.formats.cells.sheet import Cell, Sheet, text_of, words_of
-from jssp_core.formats.draft import Draft
-from jssp_core.formats.reading import Reading
-from jssp_core.formats.tables.facts import Facts
-from jssp_core.formats.tables.headers import meaning_of
-from jssp_core.formats.tables.table import Column, Row, Table
-
-FACT_KINDS = ("due", "release", "weight")
-_KINDS = ("setup", *FACT_KINDS, "duration", "machine")
-_ALSO = {"route": "machine", "step": "machine", "unit_time": "duration"}
+from jssp_core.formats.common.sheet import Cell, Sheet, text_of, trimmed
+from jssp_core.formats.tables.table import Row
+from jssp_core.formats.values.dates import is_date
+from jssp_core.formats.values.headers import JOB_ATTRIBUTES, label_role, meaning_of
+from jssp_core.formats.values.numbers import is_time
 
 
 @dataclass
@@ -29,26 +22,19 @@ class Block:
     rows: list[Row] = field(default_factory=list)
 
 
-def kind_of(label: str) -> str:
-    words = [word for word in words_of(label) if not word.isdigit() and word not in ("csv", "txt", "tsv", "xlsx")]
-    if len(words) > 8 or {"jobs", "machines"} <= set(words) or "instance" in words:
-        return ""
-    phrases = [" ".join(words), *(word for word in words if len(word) > 2)]
-    roles = {_ALSO.get(role, role) for role in (meaning_of(phrase).role for phrase in phrases)}
-    return next((kind for kind in _KINDS if kind in roles), "")
-
-
 def blocks_in(sheet: Sheet) -> list[Block]:
     """A block ends at an empty row or column, or at the next label. The first takes its sheet's name as a label."""
     used = {index for row in sheet.rows for index, cell in enumerate(row) if cell != ""}
     runs = [list(run) for filled, run in groupby(range(max(used, default=0) + 1), used.__contains__) if filled]
-    blocks = [block for run in runs[:20] for block in split_blocks(sheet, _strip(sheet, run[0], run[-1] + 1), run[0])]
+    blocks = []
+    for left, right in ((run[0], run[-1] + 1) for run in runs[:20]):
+        blocks += split_blocks(sheet, (Row(at, trimmed(row[left:right])) for at, row in enumerate(sheet.rows)), left)
     if blocks and not blocks[0].kind and (len(blocks) == 1 or sheet.kind != "spaced"):
-        blocks[0].label, blocks[0].kind = sheet.name, kind_of(sheet.name)
+        blocks[0].label, blocks[0].kind = sheet.name, label_role(sheet.name)
     blocks = [_with_jobs_as_rows(block) for block in _rejoined(blocks)]
     for block in blocks:
         if not block.kind and isinstance(corner := block.rows[0].cells[0], str) and corner[-1:].isalpha():
-            block.label, block.kind = corner, kind_of(corner)
+            block.label, block.kind = corner, label_role(corner)
     return blocks
 
 
@@ -76,20 +62,12 @@ def _with_jobs_as_rows(block: Block) -> Block:
     return replace(block, sheet=replace(block.sheet, transposed=True), left=block.rows[0].at, rows=rows)
 
 
-def _strip(sheet: Sheet, left: int, right: int) -> Iterator[Row]:
-    for at, row in enumerate(sheet.rows):
-        cells = row[left:right]
-        while cells and cells[-1] == "":
-            cells.pop()
-        yield Row(at, cells)
-
-
 def split_blocks(sheet: Sheet, rows: Iterator[Row], left: int = 0) -> list[Block]:
     blocks = [Block(sheet, left=left)]
     for row in rows:
         label, values = _label_and_values(row.cells, sheet.kind == "spaced")
-        kind = kind_of(label) if label else ""
-        if kind and (not values or (kind in FACT_KINDS and len(values) > 1)):
+        kind = label_role(label) if label else ""
+        if kind and (not values or (kind in JOB_ATTRIBUTES and len(values) > 1)):
             blocks.append(Block(sheet, label, kind, left + len(row.cells) - len(values) if values else left))
             blocks[-1].rows += [Row(row.at, values)] * bool(values)
         elif not row.cells or (label and not values and (sheet.kind != "spaced" or not blocks[-1].kind)):
@@ -109,36 +87,3 @@ def _label_and_values(cells: list[Cell], spaced: bool) -> tuple[str, list[Cell]]
     if len(words) == 1 or (spaced and words and not any(word[-1].isdigit() for word in words)):
         return " ".join(words), cells[count:]
     return "", cells
-
-
-def fill_from_blocks(drafts: list[Draft], blocks: list[Block], reading: Reading) -> list[Block]:
-    """Gives the jobs the due dates, weights and releases that blocks list in the jobs' order. Returns those blocks."""
-    used = [block for block in blocks if block.kind in FACT_KINDS and not _has_header(block)]
-    tables = [table for block in used if (table := _as_column(block, len(drafts), reading))]
-    facts = Facts(tables, reading)
-    for place, draft in enumerate(drafts):
-        facts.fill(draft, [(table, [table.rows[place]]) for table in tables])
-    return used
-
-
-def _has_header(block: Block) -> bool:
-    first = block.rows[0].cells
-    return len(first) > 1 and block.sheet.kind != "json" and not any(is_time(cell) or is_date(cell) for cell in first)
-
-
-def _as_column(block: Block, count: int, reading: Reading) -> Table | None:
-    if len(block.rows) == count:
-        # A row may also hold the job's name, or a value for each operation: then the job's is its first or last.
-        first = block.kind == "release" and all(is_time(row.cells[0]) for row in block.rows)
-        spots = [(row, 0 if first else len(row.cells) - 1) for row in block.rows]
-    else:
-        spots = [(row, index) for row in block.rows for index in range(len(row.cells))]
-    if len(spots) != count:
-        place = block.sheet.place(block.rows[0].at)
-        reading.fault(place, f"'{block.label}' has {len(spots):,} values, for {count:,} jobs.")
-        return None
-    title = len(block.sheet.title) + 2
-    names = [block.sheet.place(row.at, block.left + index)[title:] for row, index in spots]
-    rows = [Row(place, [row.cells[index]]) for place, (row, index) in enumerate(spots)]
-    column = Column(0, block.label.strip(": "), block.kind)
-    return Table(block.label, replace(block.sheet, row_names=names), None, [column], rows, reading)

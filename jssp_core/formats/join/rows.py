@@ -1,15 +1,15 @@
-"""Whose row is it? Names given once, totals, footers, and rows that are already done."""
+"""Which job each row belongs to, and which rows are totals, footers or finished work."""
 
 from collections import Counter
 from itertools import pairwise
 
-from jssp_core.formats.cells.dates import is_date
-from jssp_core.formats.cells.numbers import is_number
-from jssp_core.formats.cells.sheet import is_nothing, key_of, keys_of, name_of, quoted, text_of, words_of
-from jssp_core.formats.reading import listed
-from jssp_core.formats.tables import synonyms
+from jssp_core.formats.common.reading import comma_list
+from jssp_core.formats.common.sheet import is_nothing, key_of, keys_of, name_of, quoted, text_of, words_of
 from jssp_core.formats.tables.table import WORK_ROLES, Column, Row, Table
-from jssp_core.model.wording import counted
+from jssp_core.formats.values import synonyms
+from jssp_core.formats.values.dates import is_date
+from jssp_core.formats.values.numbers import is_number
+from jssp_core.model.wording import counted, plural
 
 _TOTALS, _DONE, _YES, _NO = map(
     keys_of, (synonyms.TOTAL_WORDS, synonyms.DONE_WORDS, synonyms.YES_WORDS, synonyms.NO_WORDS)
@@ -22,7 +22,7 @@ def rows_by_name(table: Table, key: Column | None, *, continued: bool = False) -
     if key is None:
         return {f"J{number}": [row] for number, row in enumerate(rows, 1)}
     names = [table.read(row, key, name_of) for row in rows]
-    # Where names are repeated from row to row, an empty one is a slip rather than a way of writing.
+    # Where names are repeated from row to row, an empty one is a mistake, and does not continue the job above.
     repeats = sum(bool(name) and name == following for name, following in pairwise(names))
     continued = continued and (not repeats or repeats < names.count("") / 2)
     groups: dict[str, list[Row]] = {}
@@ -37,7 +37,7 @@ def rows_by_name(table: Table, key: Column | None, *, continued: bool = False) -
         table.assume(f"A row with nothing under '{key.title}' belongs to the job above it.", key)
     cased = Counter(name.casefold() for name in groups)
     if alike := [name for name in groups if cased[name.casefold()] > 1]:
-        table.question(f"jobs whose names differ only in case are separate jobs: {listed(alike)}.", key)
+        table.question(f"jobs whose names differ only in case are separate jobs: {comma_list(alike)}.", key)
     return groups
 
 
@@ -50,19 +50,18 @@ def data_rows(table: Table) -> list[Row]:
     kept, skipped = [], []
     for place, row in enumerate(table.reading.track("Checking the rows", table.rows)):
         at_the_end = not busy or place >= busy[-1]
-        if (not _is_booked(row, machine, step) and _is_summary(table, row, labels)) or _is_remark(
-            table, row, at_the_end
-        ):
+        is_total = not _names_a_machine(row, machine, step) and _is_summary(table, row, labels)
+        if is_total or _is_remark(table, row, at_the_end):
             skipped.append(row.at + 1)
         elif _is_aligned(table, row, usual[0][0]):
             kept.append(row)
     if skipped:
-        rows = "row" if len(skipped) == 1 else "rows"
-        table.assume(f"{table.sheet.title}: left out as a total or a remark: {rows} {listed(skipped)}.")
+        rows = plural("row", len(skipped))
+        table.assume(f"{table.sheet.title}: left out as a total or a remark: {rows} {comma_list(skipped)}.")
     return kept
 
 
-def _is_booked(row: Row, machine: Column | None, step: Column | None) -> bool:
+def _names_a_machine(row: Row, machine: Column | None, step: Column | None) -> bool:
     """A row that names a machine is no total, whatever its job is called."""
     name = text_of(row.cells[machine.index]) if machine else ""
     return name != "" and (key_of(name) not in _TOTALS or bool(step and is_number(row.cells[step.index])))
@@ -85,12 +84,9 @@ def _is_summary(table: Table, row: Row, labels: list[Column]) -> bool:
     time = table.column("duration")
     if not time or not labels or row is not table.rows[-1] or not is_number(row.cells[time.index]):
         return False
-    times = [table.read(each, time, table.numbers.number, "duration") or 0 for each in table.rows if _has(each, time)]
+    timed = (each for each in table.rows if is_number(each.cells[time.index]))
+    times = [table.read(each, time, table.numbers.number, "duration") or 0 for each in timed]
     return abs(2 * times[-1] - sum(times)) <= 0.01 * times[-1]
-
-
-def _has(row: Row, column: Column) -> bool:
-    return is_number(row.cells[column.index])
 
 
 def _is_remark(table: Table, row: Row, at_the_end: bool) -> bool:
@@ -159,7 +155,7 @@ def done_rows(table: Table) -> set[int]:
         if rows:
             table.assume(
                 f"{table.sheet.title}: left out {counted(len(rows), 'row')} that '{column.title}' marks as done "
-                f"({listed(sorted(map(text_of, marks)), 4)}).",
+                f"({comma_list(sorted(map(text_of, marks)), 4)}).",
                 column,
             )
         done |= rows

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from jssp_core.formats.cells.numbers import is_time
-from jssp_core.formats.cells.sheet import Cell
+from jssp_core.formats.common.sheet import Cell
+from jssp_core.formats.values.numbers import is_time
 
 _GAP = r"(?P<gap>(?:[-–>→⇒=,;，；、|/+\[\] ]|or |then ){0,12}+)"
 _NAME = r"(?P<machine>[^,;，；|>→()\[\]:=]{1,80}?)"
@@ -20,20 +20,20 @@ _LOOSE_STEP = re.compile(_GAP + _NAME + r"(?: |/|-)" + _TIME + r"(?= ?(?:[-,;|>�
 _SEPARATORS = (r"-*>|→|⇒|=>", ";|；", r"\|", ", ", ",|，|、", "/", " [-–] ", "[-–]", " ")
 
 
-class Leg(NamedTuple):
-    """`gap` is what stands between this and the one before."""
+class RouteStep(NamedTuple):
+    """`gap` is the separator between this step and the one before."""
 
     gap: str
     machine: str
     time: str
 
 
-def timed_route(text: str, *, loosely: bool = False) -> list[Leg]:
+def timed_route(text: str, *, loosely: bool = False) -> list[RouteStep]:
     """Empty unless one notation accounts for the whole cell. `loosely` allows "Saw 3, Mill 4"."""
     for pattern in [*_STEPS, _LOOSE_STEP] if loosely else _STEPS:
         legs, at = [], 0
         while match := pattern.match(text, at):
-            legs.append(Leg(match["gap"].strip("[] "), match["machine"].strip(), match["time"].strip()))
+            legs.append(RouteStep(match["gap"].strip("[] "), match["machine"].strip(), match["time"].strip()))
             at = match.end()
         if legs and not text[at:].strip(" ,;.|]"):
             return legs

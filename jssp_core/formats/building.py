@@ -1,47 +1,31 @@
-"""Jobs as a layout finds them, and the steps that make a shop of them."""
+"""From draft jobs to a shop: one spelling for each machine, one machine for each step, and the calendar."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
-from typing import NamedTuple
 
-from jssp_core.formats.limits import require_within
-from jssp_core.formats.reading import Reading, listed
-from jssp_core.formats.working_hours import calendar_text, parse_holidays, parse_moment, parse_periods, parse_weekdays
+from jssp_core.formats.common.draft import DraftJob, Step
+from jssp_core.formats.common.limits import require_operations
+from jssp_core.formats.common.reading import Reading, comma_list
+from jssp_core.formats.common.working_hours import (
+    calendar_text,
+    parse_holidays,
+    parse_moment,
+    parse_periods,
+    parse_weekdays,
+)
 from jssp_core.model import Calendar, InputError, Instance, Job, Operation
 from jssp_core.model.dates import with_calendar
-from jssp_core.model.limits import MAX_OPERATIONS
 from jssp_core.model.notes import CALENDAR, DUE_DATES, Note
-from jssp_core.model.wording import counted
+from jssp_core.model.wording import counted, iso_text
 
 
-class Option(NamedTuple):
-    """One machine that can do a step. `setup` and `pieces` wait here until the order's quantity is known."""
-
-    machine: str
-    duration: float
-    setup: float = 0.0
-    pieces: float | None = None
-
-
-Step = list[Option]
-
-
-@dataclass
-class Draft:
-    name: str
-    steps: list[Step]
-    due: float | date | None = None
-    weight: float | None = None
-    release: float | date | None = None
-    label: str = ""
-
-
-def build_shop(drafts: list[Draft], reading: Reading) -> Instance:
+def build_shop(drafts: list[DraftJob], reading: Reading) -> Instance:
+    """The shop of these jobs. Raises InputError with every fault that reading has recorded."""
     reading.stop_at_faults()
     if not drafts:
         raise InputError(f"{reading.name} holds no operations that are still to be done.")
-    require_within(sum(len(draft.steps) for draft in drafts), MAX_OPERATIONS, "operations", reading.name)
+    require_operations(sum(len(draft.steps) for draft in drafts), reading.name)
     if reading.unit_came_from_a_cell and reading.has_bare_times:
         raise reading.refusal(
             "unit", "Some durations have a unit and some have none. Say which unit those have (--unit)."
@@ -50,17 +34,17 @@ def build_shop(drafts: list[Draft], reading: Reading) -> Instance:
         reading.assume(f"Durations that name no unit are read as {reading.unit}s, like the other times (--unit).")
     _note_gaps(drafts, reading)
     routes = _on_one_machine_each(_spelt_one_way(drafts, reading), reading)
-    jobs = tuple(map(_job, drafts, routes))
+    jobs = tuple(map(_job, reading.track("Building the shop", drafts), routes))
     used = {operation.machine for route in routes for operation in route}
     available = tuple(pair for pair in reading.available.items() if pair[0] in used)
-    return dated(Instance(jobs, reading.name, unit=reading.unit, available=available), reading)
+    return with_chosen_calendar(Instance(jobs, reading.name, unit=reading.unit, available=available), reading)
 
 
-def dated(shop: Instance, reading: Reading) -> Instance:
+def with_chosen_calendar(shop: Instance, reading: Reading) -> Instance:
     """The shop with the calendar that its dates or the user's choices call for, if they call for one."""
     choices = reading.choices
     has_dates = any(job.due_at or job.release_at for job in shop.jobs)
-    if not (has_dates or choices.plan_start or choices.weekdays or choices.hours or choices.holidays):
+    if not (has_dates or choices.set_a_calendar):
         return shop
     reading.questions.add("plan_start")
     if not shop.unit:
@@ -84,7 +68,7 @@ def dated(shop: Instance, reading: Reading) -> Instance:
         topics=[CALENDAR],
     )
     if overdue := [job.name for job in shop.jobs if job.due_at and job.due_at <= calendar.start]:
-        reading.add(Note(f"Already overdue when the plan starts: {listed(overdue)}.", topics=[DUE_DATES, CALENDAR]))
+        reading.add(Note(f"Already overdue when the plan starts: {comma_list(overdue)}.", topics=[DUE_DATES, CALENDAR]))
     return with_calendar(shop, calendar)
 
 
@@ -100,33 +84,31 @@ def _plan_start(shop: Instance, reading: Reading) -> datetime:
             f"{reading.name} has no release date to start the plan from. Say when the plan starts "
             "(--plan-start YYYY-MM-DD).",
         )
-    reading.assume(
-        f"The plan starts at the earliest release, {start:%Y-%m-%d %H:%M} (--plan-start).", topics=[CALENDAR]
-    )
+    reading.assume(f"The plan starts at the earliest release, {iso_text(start)} (--plan-start).", topics=[CALENDAR])
     return start
 
 
-def _note_gaps(drafts: list[Draft], reading: Reading) -> None:
+def _note_gaps(drafts: list[DraftJob], reading: Reading) -> None:
     undated = [draft.name for draft in drafts if draft.due is None]
     if 0 < len(undated) < len(drafts):
-        reading.assume(f"Without a due date, and so never late: {listed(undated)}.", topics=[DUE_DATES])
+        reading.assume(f"Without a due date, and so never late: {comma_list(undated)}.", topics=[DUE_DATES])
     unweighted = [draft.name for draft in drafts if draft.weight is None]
     if 0 < len(unweighted) < len(drafts):
-        reading.assume(f"Without a weight, and so weighing 1: {listed(unweighted)}.", topics=[DUE_DATES])
+        reading.assume(f"Without a weight, and so weighing 1: {comma_list(unweighted)}.", topics=[DUE_DATES])
     if any(type(draft.due) is date for draft in drafts):
         reading.assume("A due date without a time means the end of that day.", topics=[DUE_DATES])
     if any(draft.weight is not None for draft in drafts):
         reading.is_benchmark = False
 
 
-def _spelt_one_way(drafts: list[Draft], reading: Reading) -> list[list[Step]]:
+def _spelt_one_way(drafts: list[DraftJob], reading: Reading) -> list[list[Step]]:
     first: dict[str, str] = {}
     names = dict.fromkeys(option.machine for draft in drafts for step in draft.steps for option in step)
     spelling = {name: first.setdefault(_machine_key(name), name) for name in names}
     merged = [f"{name} is {spelt}" for name, spelt in spelling.items() if name != spelt]
     if not merged:
         return [draft.steps for draft in drafts]
-    reading.assume(f"Machine names that differ only in case are one machine: {listed(merged)}.")
+    reading.assume(f"Machine names that differ only in case are one machine: {comma_list(merged)}.")
     return [[[o._replace(machine=spelling[o.machine]) for o in step] for step in draft.steps] for draft in drafts]
 
 
@@ -136,7 +118,7 @@ def _machine_key(name: str) -> str:
 
 
 def _on_one_machine_each(routes: list[list[Step]], reading: Reading) -> list[tuple[Operation, ...]]:
-    """Work that has no alternative is counted first, so that the choices can steer clear of it."""
+    """Picks a machine for each step. Work without alternatives is counted first, so that busy machines are avoided."""
     loads: dict[str, float] = defaultdict(float)
     flexible = 0
     for step in (step for route in routes for step in route):
@@ -161,7 +143,7 @@ def _on_one_machine_each(routes: list[list[Step]], reading: Reading) -> list[tup
     return [tuple(map(chosen, route)) for route in routes]
 
 
-def _job(draft: Draft, route: tuple[Operation, ...]) -> Job:
+def _job(draft: DraftJob, route: tuple[Operation, ...]) -> Job:
     due, release = draft.due, draft.release
     return Job(
         draft.name,

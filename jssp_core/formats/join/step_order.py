@@ -6,9 +6,9 @@ import unicodedata
 from collections import defaultdict
 from itertools import groupby, pairwise
 
-from jssp_core.formats.cells.numbers import is_number
-from jssp_core.formats.cells.sheet import is_nothing, key_of, quoted, text_of
+from jssp_core.formats.common.sheet import is_nothing, key_of, quoted, text_of
 from jssp_core.formats.tables.table import Column, Row, Table
+from jssp_core.formats.values.numbers import is_number
 from jssp_core.model.wording import natural_key
 
 _NO_LINK = {"0", "-1", "start", "end", "[]"}
@@ -74,9 +74,7 @@ class StepOrder:
         keys: list = numbers if len(numbers) == len(rows) and not outline else [natural_key(t)[0] for t in texts]
         if column.role == "task" and keys != sorted(keys):
             if len(list(groupby(keys))) > len(set(map(str, keys))):
-                return [
-                    [row] for row in rows
-                ]  # An ID that comes back later is a kind of work, not a place in the route.
+                return [[row] for row in rows]  # An ID that recurs names a kind of work, not a place in the route.
             self.table.question(
                 f"steps are sorted by '{column.title}', which is not the order of the rows. "
                 f"To keep the rows' order, ignore that column (--column '{column.title}=ignore').",

@@ -1,4 +1,4 @@
-"""A shop as CSV, a workbook, benchmark text or JSON."""
+"""A shop as CSV, a workbook, benchmark text or JSON, and a workbook template with a made-up example."""
 
 import json
 from collections.abc import Callable
@@ -6,24 +6,56 @@ from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import Any
 
-from jssp_core.formats.safe_csv import csv_bytes, exact
-from jssp_core.formats.safe_xlsx import Page, xlsx_bytes
+from jssp_core.formats.common.sheet import exact
+from jssp_core.formats.common.working_hours import periods_text, weekdays_text
 from jssp_core.formats.shop_json import shop_to_dict
-from jssp_core.formats.working_hours import periods_text, weekdays_text
+from jssp_core.formats.writing.spreadsheets import Page, csv_bytes, with_bom, xlsx_bytes
 from jssp_core.model import InputError, Instance
 
 COLUMNS = ("job", "step", "machine", "duration", "due", "weight", "release")
+_TEMPLATE_HEADER = ["Job", "Step", "Machine", "Duration", "Due", "Priority", "Release"]
+_EXAMPLE: list[list[Any]] = [
+    ["Bracket", 10, "Saw", 2, date(2026, 3, 3), "urgent", None],
+    ["Bracket", 20, "Mill", 5.5],
+    ["Bracket", 30, "Paint", 3],
+    ["Shaft", 10, "Saw", 1.5, date(2026, 3, 4), "normal", None],
+    ["Shaft", 20, "Lathe", 7],
+    ["Shaft", 30, "Mill", 4],
+    ["Housing", 10, "Mill", 6, datetime(2026, 3, 4, 12), "high", date(2026, 3, 3)],
+    ["Housing", 20, "Paint", 2.5],
+]
+_SETTINGS: list[list[Any]] = [
+    ["Time unit", "hour"],
+    ["Plan start", datetime(2026, 3, 2, 8)],
+    ["Weekdays", "Mon-Fri"],
+    ["Working hours", "08:00-12:00, 13:00-17:00"],
+    ["Holiday", date(2026, 5, 1)],
+]
+_HELP = [
+    ["Operations", "One row for each operation. Replace the made-up example with your own rows."],
+    ["Job", "The order's name or number."],
+    ["Step", "Any rising numbers. Two rows with one step are alternative machines."],
+    ["Machine", "The machine or work centre."],
+    ["Duration", "Working time, in the time unit of the Settings sheet."],
+    ["Due", "A date (the end of that day), a date and time, or empty for never late. Once for each job."],
+    ["Priority", "normal, high or urgent; or a number, where larger matters more. Optional."],
+    ["Release", "The earliest start. Optional."],
+    ["Settings", "Set the plan's start and your working hours. Add a Holiday row for each closed day."],
+]
 
 
-def shop_bytes(shop: Instance, extension: str) -> bytes:
-    """`extension` is csv, xlsx, txt or json, with or without its dot."""
-    return _WRITERS[_known(extension)](shop)
+def shop_bytes(shop: Instance, extension: str, *, bom: bool = False) -> bytes:
+    """The shop as csv, xlsx, txt or json; another `extension` raises InputError. `bom` marks CSV for Excel."""
+    data = _WRITERS[_known(extension)](shop)
+    return with_bom(data) if bom and _known(extension) == "csv" else data
 
 
 def write_shop(shop: Instance, path: str | Path) -> list[str]:
     """Writes the format that the path's extension names, and returns notes on what that format cannot hold."""
     path = Path(path)
     data = shop_bytes(shop, path.suffix)
+    if path.suffix.lower() == ".csv":
+        data = with_bom(data, if_needed=True)
     try:
         path.write_bytes(data)
     except OSError as error:
@@ -32,6 +64,7 @@ def write_shop(shop: Instance, path: str | Path) -> list[str]:
 
 
 def losses(shop: Instance, extension: str) -> list[str]:
+    """A sentence on what of this shop the format cannot hold, or an empty list."""
     extension = _known(extension)
     lost = []
     if extension in ("csv", "txt"):
@@ -60,7 +93,7 @@ def operation_rows(shop: Instance, *, dated: bool = False) -> tuple[list[str], l
 
 
 def as_typed(due: datetime) -> date:
-    """The midnight that ends a day is that day's date."""
+    """A due date as a person types it: one at midnight is the date of the day that it ends."""
     return due.date() - timedelta(days=1) if due.time() == time() else due
 
 
@@ -99,3 +132,13 @@ _WRITERS: dict[str, Callable[[Instance], bytes]] = {
     "txt": _benchmark_text,
     "json": lambda shop: json.dumps(shop_to_dict(shop), indent=1).encode(),
 }
+
+
+def template_bytes() -> bytes:
+    return xlsx_bytes(
+        {
+            "Operations": Page(_TEMPLATE_HEADER, _EXAMPLE, texts=(0, 2)),
+            "Settings": Page(["Setting", "Value"], _SETTINGS, filtered=False),
+            "Help": Page(["Topic", "What to write"], _HELP, filtered=False),
+        }
+    )

@@ -16,10 +16,13 @@ MAX_NUMBERS = 10 * MAX_OPERATIONS  # in one shop of benchmark text, with its alt
 
 
 def require_within(count: float, limit: int, things: str, where: str) -> None:
+    """Raises InputError if `where` has more than `limit` of these things."""
     if count > limit:
-        shops = (
-            ""
-            if things in ("operations", "sheets", "tables", "columns")
-            else f", and a shop may have {MAX_OPERATIONS:,} operations"
+        shops = f", and a shop may have {MAX_OPERATIONS:,} operations" * (
+            things in ("rows", "cells", "values", "numbers")
         )
         raise InputError(f"{where} has {count:,.0f} {things} or more; the limit is {limit:,}{shops}.")
+
+
+def require_operations(count: int, where: str) -> None:
+    require_within(count, MAX_OPERATIONS, "operations", where)

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 from datetime import timedelta
 from functools import cache, cached_property, partial
 
-from jssp_core.formats.cells.sheet import Cell, Sheet, is_nothing, key_of, keys_of, quoted, require_value
-from jssp_core.formats.reading import CellError, Reading
-from jssp_core.formats.working_hours import parse_periods, parse_weekdays
+from jssp_core.formats.common.reading import CellError, Reading
+from jssp_core.formats.common.sheet import Cell, Sheet, is_nothing, key_of, keys_of, quoted, require_value
+from jssp_core.formats.common.working_hours import parse_periods, parse_weekdays
 from jssp_core.model.calendar import UNIT_SECONDS
 from jssp_core.model.limits import MAX_NUMBER
 
@@ -49,7 +49,7 @@ def tidy(value: float) -> float:
 
 
 class Numbers:
-    """Reads a table's numbers. `cells` gives all of them: only their company tells 1,250 from 1.25."""
+    """Reads a table's numbers. `cells` gives all of them, because the others show what 1,250 means."""
 
     def __init__(self, sheet: Sheet, reading: Reading, cells: Callable[[], Iterable[Cell]]) -> None:
         self.sheet, self.reading, self.cells = sheet, reading, cells
@@ -69,7 +69,7 @@ class Numbers:
         return value
 
     def time(self, cell: Cell, what: str, unit: str = "", *, signed: bool = False) -> float:
-        """In the shop's unit, which the first time that has a unit settles. `unit` is that of the cell's column."""
+        """A time in the shop's unit, which is that of the first time read with one. `unit` is the column's."""
         if isinstance(cell, str) and len(cell) < 40 and not cell.isdigit() and not _PLAIN.fullmatch(cell):
             if clock := _CLOCK.fullmatch(cell):
                 days, hours, minutes, seconds = (float(part or 0) for part in clock.groups())

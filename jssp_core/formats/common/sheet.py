@@ -7,8 +7,8 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import Literal
 
-from jssp_core.formats.reading import CellError, shortened
-from jssp_core.formats.safe_csv import exact
+from jssp_core.formats.common.reading import CellError
+from jssp_core.model.wording import shortened
 
 Cell = str | float | date | timedelta
 NO_RESULT = "#FORMULA!"
@@ -16,6 +16,8 @@ _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "
 _NOTHING = {"", "-", "--", "–", "—", "n/a", "na", "n.a.", "none", "null", "nan", "nat", "\\n", "yok", "无"}
 _INVISIBLE = dict.fromkeys([0xFEFF, 0x200B, 0x200E, 0x200F, 0x2060, 0xAD, 0x1A, *range(0x202A, 0x202F)])
 _LATIN = str.maketrans("ıłøđ", "ilod")
+# Apostrophes that the text already has count too, or `unguarded` could not tell them from ours.
+FORMULA = re.compile(r"'*(?![+-]\d+(\.\d+)?\Z)\s*[=+\-@]|'*[\t\r]")
 
 
 @dataclass
@@ -50,6 +52,13 @@ class Sheet:
 
 def letter(column: int) -> str:
     return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def trimmed(row: list[Cell]) -> list[Cell]:
+    """Removes the empty cells at the end of a row."""
+    while row and row[-1] == "":
+        row.pop()
+    return row
 
 
 def clean(text: str) -> str:
@@ -101,3 +110,15 @@ def key_of(text: str) -> str:
 
 def keys_of(phrases: str) -> frozenset[str]:
     return frozenset(map(key_of, phrases.split(",")))
+
+
+def unguarded(text: str) -> str:
+    """The text without the apostrophe that `csv_bytes` puts in front, or the ="007" that other exports put around."""
+    if text.startswith('="') and text.endswith('"'):
+        return text[2:-1]
+    return text[1:] if text.startswith("'") and FORMULA.match(text, 1) else text
+
+
+def exact(value: float) -> str:
+    """The shortest digits that read back as the same number."""
+    return repr(float(value)).removesuffix(".0")

@@ -3,30 +3,25 @@
 from collections import defaultdict
 from functools import partial
 
-from jssp_core.formats.cells.dates import is_date
-from jssp_core.formats.cells.numbers import UNIT_WORDS, is_number, is_time
-from jssp_core.formats.cells.routes import is_timed_route, split_list
-from jssp_core.formats.cells.sheet import Cell, is_nothing, key_of, letter, text_of, words_of
-from jssp_core.formats.reading import Reading
-from jssp_core.formats.tables.headers import HINTED, WITHIN, is_doubtful, meaning_of
+from jssp_core.formats.common.sheet import Cell, is_nothing, key_of, letter, text_of, words_of
 from jssp_core.formats.tables.table import CROSSED_OUT, Column, Table
+from jssp_core.formats.values.dates import is_date
+from jssp_core.formats.values.headers import HINTED, WITHIN, is_doubtful, meaning_of
+from jssp_core.formats.values.numbers import UNIT_WORDS, is_number, is_time
+from jssp_core.formats.values.routes import is_timed_route, split_list
 
 _ORDER_WORDS = ("order", "orden", "ordre", "ordem")
 
 
-def chosen_role(reading: Reading, table: str, name: str) -> str:
-    wanted = f"{table}!{name}".casefold(), name.casefold()
-    roles = {key.strip().casefold(): role for key, role in reading.choices.columns.items()}
-    return next((roles[key] for key in wanted if key in roles), "")
-
-
 def assign_roles(table: Table) -> None:
+    """Sets each column's role: the user's choices first, then series and routes, then the best header for each role."""
     headers = {column.header.casefold() for column in table.columns}
+    chosen = partial(table.reading.choices.role_of, table.name)
     for column in table.columns:
         own = letter(column.index)
-        role = chosen_role(table.reading, table.name, f"#{own}")
-        role = role or (column.header and chosen_role(table.reading, table.name, column.header))
-        column.role = role or ("" if own.casefold() in headers else chosen_role(table.reading, table.name, own))
+        role = chosen(f"#{own}")
+        role = role or (column.header and chosen(column.header))
+        column.role = role or ("" if own.casefold() in headers else chosen(own))
         column.chosen = bool(column.role)
     _series(table)
     _routes(table)
@@ -36,7 +31,7 @@ def assign_roles(table: Table) -> None:
         if role and (role in ("alternative", "status") or not table.column(role)) and _suits(table, column):
             column.role = role
     _lists(table)
-    _stand_ins(table)
+    _fill_missing_roles(table)
     _better_step(table)
     _better_job(table)
     _add_times_of_day(table)
@@ -117,7 +112,7 @@ def _partners(table: Table, machines: list[Column]) -> list[Column]:
 
 
 def _routes(table: Table) -> None:
-    """Cells such as M1(3) → M2(4) tell their role themselves."""
+    """Cells such as M1(3) → M2(4) are routes, whatever their header."""
     timed = any(table.mostly(column, is_time) for column in _free(table, "duration", "unit_time"))
     if table.column("route", "duration", "unit_time", "machine_time") or timed:
         return
@@ -183,7 +178,7 @@ def _order_as_step(table: Table) -> None:
 
 
 def _better_step(table: Table) -> None:
-    """An order's line number is the same on all its rows, and a step's name counts nothing. Another column may."""
+    """Replaces a step column that cannot order the steps, such as an order's line number, with one that can."""
     step, job = table.column("step"), table.key
     rivals = [column for column in table.having("task") + _free(table, "step") if table.mostly(column, _has_digit)]
     if not step or step.chosen or not job or not rivals:
@@ -222,12 +217,12 @@ def _has_digit(cell: Cell) -> bool:
     return any(map(str.isdigit, text_of(cell)))
 
 
-def _stand_ins(table: Table) -> None:
-    """What a table lacks, a related column may supply: operations named Saw and Mill are also its machines."""
+def _fill_missing_roles(table: Table) -> None:
+    """Gives a missing role to a related column: operations named Saw and Mill are also the machines."""
     job, product, task = table.column("job"), table.column("product"), table.column("task")
     timed = table.column("duration", "unit_time")
     if job and not job.chosen and job.meaning.rank[0] == HINTED and timed:
-        # A bare "ID" beside something that names the job numbers the rows.
+        # A bare "ID" beside something that names the job is only a row number.
         owner = table.column("label", "product")
         if owner and len(set(table.cells(job))) == len(table.rows) > len(set(table.cells(owner))):
             job.role, owner.role = "", "job" if owner is not product else "product"

@@ -1,0 +1,1 @@
+"""What every step of reading shares: the `Reading`, sheets, draft jobs, limits and working hours."""

@@ -1,0 +1,1 @@
+"""Step 4: joining rows and tables into jobs."""

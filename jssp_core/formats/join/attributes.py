@@ -1,0 +1,258 @@
+"""A job's due date, release, weight and label, from whichever rows, tables or blocks give them."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date, datetime, time
+from functools import partial
+from typing import Any
+
+from jssp_core.formats.common.draft import DraftJob
+from jssp_core.formats.common.reading import CellError, Reading, comma_list
+from jssp_core.formats.common.sheet import (
+    Cell,
+    exact,
+    is_nothing,
+    key_of,
+    keys_of,
+    quoted,
+    require_value,
+    text_of,
+    words_of,
+)
+from jssp_core.formats.tables.blocks import Block
+from jssp_core.formats.tables.table import Column, Row, Table
+from jssp_core.formats.values import synonyms
+from jssp_core.formats.values.dates import Dates, date_behind, is_date
+from jssp_core.formats.values.headers import JOB_ATTRIBUTES
+from jssp_core.formats.values.numbers import is_number, is_time
+from jssp_core.model.notes import DUE_DATES
+from jssp_core.model.wording import counted
+
+JobRows = tuple[Table, Sequence[Row]]
+_ROLE_NAMES = {"due": "due date", "release": "release", "weight": "weight"}
+_OPEN = keys_of("inf, infinity, never, tbd, tba, open, offen")
+_DATE_WORDS = ("date", "datum", "termin", "fecha", "data", "tarih", "期", "deadline", "echeance", "prazo")
+_WORDS = {word: weight for weight, words in synonyms.PRIORITY_WORDS.items() for word in keys_of(words)}
+_WORDS |= dict.fromkeys(keys_of(synonyms.YES_WORDS) - {"1"}, 5.0) | dict.fromkeys(keys_of(synonyms.NO_WORDS), 1.0)
+_CLASSES = {"a": 5.0, "b": 3.0, "c": 1.0}
+_FLAGS = keys_of("urgent, is urgent, rush, rush order, important, eilauftrag, urgente, acil, 加急")
+
+
+def _is_never(cell: Cell) -> bool:
+    """A due date that means "none": a word, or the year 9999 that ERP systems write."""
+    if isinstance(cell, float):
+        return False
+    text = text_of(cell)
+    return text == "∞" or key_of(text) in _OPEN or ("9999" in text[:10] and is_date(cell))
+
+
+def _first_rows(rows: Sequence[Row], column: Column) -> dict[Cell, Row]:
+    first: dict[Cell, Row] = {}
+    for row in rows:
+        first.setdefault(row.cells[column.index], row)
+    return first
+
+
+class JobAttributes:
+    """Reads the due, release, weight and label columns of some tables. Two values for one job are a fault."""
+
+    def __init__(self, tables: Sequence[Table], reading: Reading) -> None:
+        self.reading = reading
+        dated = [(table, column) for table in tables for column in table.columns if table.mostly(column, is_date)]
+        self.dates = Dates(reading, (cell for table, column in dated for cell in table.cells(column)))
+        for _, column in dated:  # "Due (dd/mm/yyyy)"
+            if hint := re.search(r"(?i)(?<![-/.\w])(?:(dd|tt|jj|gg)[-/.](?:mm|aa)|mm[-/.]dd)[-/.]", column.header):
+                self.dates.orders.add("day-first" if hint[1] else "month-first")
+        self.has_dates = any(column.role in ("due", "release") for _, column in dated)
+        self.readers = {
+            table: [(column, self._reader(table, column)) for column in table.having(*_ROLE_NAMES)] for table in tables
+        }
+
+    def fill(self, draft: DraftJob, sources: Sequence[JobRows]) -> DraftJob:
+        first: dict[str, tuple[Any, Cell, Table, Row]] = {}
+        for table, rows in sources:
+            for column, reader in self.readers[table]:
+                for cell, row in _first_rows(rows, column).items():
+                    value = None if is_nothing(cell) else table.read(row, column, reader)
+                    if value is None:
+                        continue
+                    known, its_cell, its_table, its_row = first.setdefault(column.role, (value, cell, table, row))
+                    if known != value:
+                        where = f"row {its_row.at + 1}" if its_table is table else its_table.sheet.place(its_row.at)
+                        table.fault(
+                            row,
+                            column,
+                            f"job {draft.name} has two {_ROLE_NAMES[column.role]}s: "
+                            f"{quoted(cell)} here and {quoted(its_cell)} in {where}.",
+                        )
+            if (label := table.column("label")) and label is not table.key and not draft.label:
+                labels = {row.cells[label.index] for row in rows} - {""}
+                draft.label = text_of(labels.pop()) if len(labels) == 1 else ""
+        for role, (value, *_) in first.items():
+            setattr(draft, role, value)
+        return draft
+
+    def _reader(self, table: Table, column: Column) -> Callable[[Cell], Any]:
+        if column.role == "weight":
+            return Priorities(table, column).weight
+        what, cells = _ROLE_NAMES[column.role], {cell for cell in table.cells(column) if not is_nothing(cell)}
+        serials = self._serial_dates(table, column, cells)
+        whole_days = column.role == "due" and self._are_midnights(cells)
+        real_dates = any(isinstance(cell, date) for cell in cells)
+        if real_dates and any(isinstance(cell, str) and "/" in cell for cell in cells):
+            table.question(
+                f"'{column.title}' mixes real dates with dates typed as text. "
+                "A spreadsheet set to another country may have swapped day and month in the real ones.",
+                column,
+            )
+
+        def read(cell: Cell) -> float | date | None:
+            if cell in serials:
+                return serials[cell]
+            if _is_never(cell):
+                return None
+            if is_date(cell):
+                moment = self.dates.moment(cell)
+                return moment.date() if whole_days and isinstance(moment, datetime) else moment
+            require_value(cell)
+            if self.has_dates and not is_number(cell) and not self.reading.choices.plan_start:
+                return self.dates.moment(text_of(cell))
+            value = table.numbers.time(cell, what, column.meaning.unit, signed=column.role == "due")
+            if self.has_dates and (value or column.role == "due") and not self.reading.choices.plan_start:
+                self.reading.questions.add("plan_start")
+                raise CellError(
+                    f"the {what} {quoted(cell)} is a number, among dates. Make it a date, or say when the plan starts "
+                    "(--plan-start), and it counts from then."
+                )
+            return value
+
+        return read
+
+    def _serial_dates(self, table: Table, column: Column, cells: set[Cell]) -> dict[Cell, date | None]:
+        """Dates saved as day numbers, such as 46083. They count only under a header about dates, or among dates."""
+        about_dates = any(word in column.meaning.stem for word in _DATE_WORDS) and not column.meaning.unit
+        # Operations that take thousands of seconds can well be due at 46,083.
+        for each in table.having("duration"):
+            about_dates &= not table.mostly(each, lambda cell: re.match("[0-9]{4}", text_of(cell)))
+        if not (about_dates or self.has_dates) or self.reading.is_benchmark:
+            return {}
+        numbers = {cell: text_of(cell).replace(",", ".") for cell in cells if is_number(cell)}
+        found = {cell: date_behind(float(text)) for cell, text in numbers.items() if text.replace(".", "", 1).isdigit()}
+        if not found or None in found.values() or len(found) < len(numbers):
+            return {}
+        cell = min(found, key=text_of)
+        self.has_dates = True
+        table.question(f"the numbers in '{column.title}' are read as dates: {text_of(cell)} is {found[cell]}.", column)
+        return found
+
+    def _are_midnights(self, cells: set[Cell]) -> bool:
+        """Whether every time of day is 00:00, which exports add to dates that never had a time."""
+        try:
+            moments = [self.dates.moment(cell) for cell in cells if is_date(cell) and not _is_never(cell)]
+        except CellError:
+            return False
+        midnights = all(moment.time() == time() for moment in moments if isinstance(moment, datetime))
+        return midnights and not any("24:00" in text_of(cell) for cell in cells)
+
+
+class Priorities:
+    """The weights of one column."""
+
+    def __init__(self, table: Table, column: Column) -> None:
+        self.table, self.column, self.reading = table, column, table.reading
+        self.reading.questions.add("priority")
+        self.by_rank = self.reading.choices.priority == "rank"
+        cells = {cell for cell in table.cells(column) if not is_nothing(cell)}
+        keys = {key_of(text_of(cell)) for cell in cells}
+        flags = {"0": 1.0, "1": 5.0} if column.meaning.stem in _FLAGS and keys <= {"0", "1"} else {}
+        self.words = _WORDS | (_CLASSES if keys <= set(_CLASSES) else {}) | flags | _chosen_words(self.reading)
+        ranks = [rank for cell in cells if (rank := _rank(cell)) is not None]
+        self.last_rank = max(ranks, default=0.0)
+        self._note(cells)
+
+    def weight(self, cell: Cell) -> float:
+        if (worded := self._worded(cell)) is not None:
+            return worded
+        if self.by_rank and (rank := _rank(cell)) is not None:
+            return self.last_rank + 1 - rank
+        require_value(cell)
+        if isinstance(cell, str) and cell[0].isalpha():
+            raise CellError(
+                f"the priority {quoted(cell)} is not known. Use a number or normal, high, urgent; or give each word "
+                "its weight (--priority gold=5,silver=2)."
+            )
+        return self.table.numbers.number(cell, "weight")
+
+    def _worded(self, cell: Cell) -> float | None:
+        text = text_of(cell)
+        if is_number(cell):
+            return self.words.get(text)
+        letters = "".join(word for word in words_of(text) if not word.isdigit() and word != "priority")
+        return self.words.get(key_of(text), None if self.by_rank and _rank(cell) else self.words.get(letters))
+
+    def _note(self, cells: set[Cell]) -> None:
+        title, assume = self.column.title, partial(self.table.assume, column=self.column, topics=[DUE_DATES])
+        worded = sorted((weight, text_of(cell)) for cell in cells if (weight := self._worded(cell)) is not None)
+        if worded:
+            pairs = comma_list(f"{text} = {exact(weight)}" for weight, text in worded)
+            assume(f"'{title}' became weights: {pairs} (--priority).")
+        if len(worded) < len(cells) and self.by_rank:
+            assume(f"'{title}' is a rank: 1 weighs {exact(self.last_rank)}, and the last rank weighs 1.")
+        elif len(worded) < len(cells) and "weight" not in self.column.meaning.stem:
+            assume(f"'{title}' is the weight: a larger number matters more (--priority rank).")
+
+
+def _rank(cell: Cell) -> float | None:
+    """The 2 in 2, P2 and "2 - normal"."""
+    if re.fullmatch(r"[0-9]{1,9}[.,][0-9]+", text_of(cell)):
+        return float(text_of(cell).replace(",", "."))
+    digits = [word for word in words_of(text_of(cell)) if word.isdigit()]
+    return float(digits[0]) if digits and len(digits[0]) < 10 and not text_of(cell).startswith("-") else None
+
+
+def _chosen_words(reading: Reading) -> dict[str, float]:
+    choice = reading.choices.priority
+    if choice in ("", "weight", "rank"):
+        return {}
+    try:
+        words = {key_of(word): float(weight) for word, weight in (pair.split("=") for pair in choice.split(","))}
+        if all(0 <= weight < math.inf for weight in words.values()):
+            return words
+    except ValueError:
+        pass
+    raise reading.refusal("priority", f"priority must be weight, rank, or words like gold=5,silver=2; not '{choice}'.")
+
+
+def fill_from_blocks(drafts: list[DraftJob], blocks: list[Block], reading: Reading) -> list[Block]:
+    """Gives the jobs the due dates, weights and releases that blocks list in the jobs' order. Returns those blocks."""
+    used = [block for block in blocks if block.kind in JOB_ATTRIBUTES and not _has_header(block)]
+    tables = [table for block in used if (table := _as_column(block, len(drafts), reading))]
+    facts = JobAttributes(tables, reading)
+    for place, draft in enumerate(drafts):
+        facts.fill(draft, [(table, [table.rows[place]]) for table in tables])
+    return used
+
+
+def _has_header(block: Block) -> bool:
+    first = block.rows[0].cells
+    return len(first) > 1 and block.sheet.kind != "json" and not any(is_time(cell) or is_date(cell) for cell in first)
+
+
+def _as_column(block: Block, count: int, reading: Reading) -> Table | None:
+    if len(block.rows) == count:
+        # A row may also hold the job's name, or a value for each operation: then the job's is its first or last.
+        first = block.kind == "release" and all(is_time(row.cells[0]) for row in block.rows)
+        spots = [(row, 0 if first else len(row.cells) - 1) for row in block.rows]
+    else:
+        spots = [(row, index) for row in block.rows for index in range(len(row.cells))]
+    if len(spots) != count:
+        place = block.sheet.place(block.rows[0].at)
+        reading.fault(place, f"'{block.label}' has {counted(len(spots), 'value')}, for {counted(count, 'job')}.")
+        return None
+    title = len(block.sheet.title) + 2
+    names = [block.sheet.place(row.at, block.left + index)[title:] for row, index in spots]
+    rows = [Row(place, [row.cells[index]]) for place, (row, index) in enumerate(spots)]
+    column = Column(0, block.label.strip(": "), block.kind)
+    return Table(block.label, replace(block.sheet, row_names=names), None, [column], rows, reading)

@@ -1,0 +1,116 @@
+"""Choosing, among all the sheets given, the tables that make the shop."""
+
+import re
+
+from jssp_core.formats.common.draft import DraftJob
+from jssp_core.formats.common.reading import Reading, comma_list
+from jssp_core.formats.common.sheet import Sheet, key_of
+from jssp_core.formats.join.links import JOB_ROLES
+from jssp_core.formats.layouts.matrices import matrix_jobs, matrix_pair
+from jssp_core.formats.layouts.operations import linked_jobs
+from jssp_core.formats.roles.checking import missing_roles_error, note_columns
+from jssp_core.formats.tables.blocks import blocks_in
+from jssp_core.formats.tables.table import Table
+from jssp_core.formats.values.headers import label_role
+from jssp_core.model import InputError
+from jssp_core.model.notes import Note
+
+_LEFTOVER = re.compile(r"(?i)(sheet|tabelle|hoja|feuil|planilha|folha|sayfa) ?\d*|.*\b(old|copy|backup|example)\b.*")
+
+
+def jobs_in_tables(tables: list[Table], sheets: list[Sheet], reading: Reading) -> list[DraftJob]:
+    """Picks the layout that fits the tables of these sheets, reads the jobs, and notes what was left over."""
+    chosen = _chosen(tables, reading)
+    candidates = [table for table in chosen or tables if _is_complete(table)]
+    # A matrix of times, alone, also reads as a table with a column for each machine.
+    sure = [table for table in candidates if table.rows and (table.column("route") or not table.column("machine_time"))]
+    pair = None if sure or chosen else matrix_pair([block for sheet in sheets for block in blocks_in(sheet)])
+    if pair:
+        drafts, used = matrix_jobs(pair, tables, reading)
+        reading.tables = [table.preview() for table in used]
+        unused = [table for table in tables if table not in used and not pair.uses(table.sheet)]
+    elif candidates:
+        main = max(sure or candidates, key=lambda table: _preference(table, tables))
+        drafts, used = linked_jobs(main, [table for table in tables if table is not main], reading)
+        unused = [table for table in tables if table not in used]
+        reading.is_benchmark |= _is_benchmark_text(main)
+        if len(candidates) > 1:
+            rivals = comma_list(table.name for table in candidates if table is not main)
+            reading.question(
+                f"the operations come from {main.name}, but {rivals} could be a shop too (--sheet).",
+                "sheet",
+                place=main.place(),
+            )
+    else:
+        raise missing_roles_error(chosen or tables, reading)
+    for table in used:
+        note_columns(table)
+    if len({sheet.file for sheet in sheets}) > 1:
+        _require_files_used(unused, tables, reading, has_due_dates=any(draft.due is not None for draft in drafts))
+    _note_unused(unused, reading)
+    return drafts
+
+
+def _is_complete(table: Table) -> bool:
+    one_step = len(table.having("machine")) == 1 and not table.column("route")
+    return table.holds_operations and bool(table.key or not one_step)
+
+
+def _preference(table: Table, tables: list[Table]) -> tuple[bool, ...]:
+    """Prefers a table that has rows, is visible, and is joined by another. Of equals, the first is taken."""
+    keys = {
+        key_of(column.header) for other in tables if other is not table for column in other.having("job", "product")
+    }
+    named = not _LEFTOVER.fullmatch(table.sheet.name)
+    return bool(table.rows), not table.sheet.hidden, named and bool(table.key and key_of(table.key.header) in keys)
+
+
+def _chosen(tables: list[Table], reading: Reading) -> list[Table]:
+    wanted = reading.choices.sheet.strip().casefold()
+    chosen = [table for table in tables if wanted and table.name.casefold() == wanted]
+    if wanted and not chosen:
+        raise reading.refusal(
+            "sheet", f"There is no sheet '{reading.choices.sheet}'. Choose from: {comma_list(reading.sheets, 30)}."
+        )
+    return chosen
+
+
+def _is_benchmark_text(table: Table) -> bool:
+    numbers_only = all(str(cell).isdigit() for row in table.rows for cell in row.cells if cell != "")
+    return table.sheet.kind == "spaced" and len(table.having("machine")) > 1 and numbers_only
+
+
+def _require_files_used(unused: list[Table], tables: list[Table], reading: Reading, *, has_due_dates: bool) -> None:
+    """A file that the user gave may be left over only if it is plainly about something else, such as shifts."""
+    for file in dict.fromkeys(table.sheet.file for table in unused):
+        own = [table for table in tables if table.sheet.file == file]
+        if any(table not in unused or _lists_machines(table) for table in own):
+            continue
+        if any(map(_is_complete, own)):
+            raise InputError(f"{file} holds a shop of its own. Files given together must be linked tables of one shop.")
+        if has_due_dates and not any(table.having("job", "product", *JOB_ROLES) for table in own):
+            reading.question(f"{file} is not used: it names no jobs or products.", place=file)
+            continue
+        headers = comma_list((column.title for table in own for column in table.columns), 20)
+        raise reading.refusal(
+            "columns",
+            f"{file} could not be joined with the operations. It needs a column of their jobs or products, and a due "
+            f"date, weight, release or quantity. Its columns are: {headers}. "
+            "Say which is which (--column HEADER=ROLE).",
+        )
+
+
+def _note_unused(unused: list[Table], reading: Reading) -> None:
+    for table in unused:
+        if label_role(table.name) == "setup":
+            table.question(
+                f"{table.sheet.title} is not used. Set-up times count only as a column beside the durations."
+            )
+        elif table.having(*JOB_ROLES) and not table.holds_operations and not _lists_machines(table):
+            table.question(f"{table.sheet.title} is not used: none of its columns names the jobs of the operations.")
+    if unused:
+        reading.add(Note(f"Not used: {comma_list(table.name for table in unused)}."))
+
+
+def _lists_machines(table: Table) -> bool:
+    return not table.holds_operations and table.columns[0].meaning.role == "machine"

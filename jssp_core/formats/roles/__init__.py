@@ -1,0 +1,1 @@
+"""Step 3: giving each column its role."""

@@ -1,0 +1,72 @@
+"""What the user is told about the columns: which role each got, and which roles are missing."""
+
+from jssp_core.formats.common.reading import ROLES, Reading, comma_list
+from jssp_core.formats.common.sheet import letter
+from jssp_core.formats.tables.table import Column, Table
+from jssp_core.model import InputError
+from jssp_core.model.notes import Note
+
+
+def check_column_choices(tables: list[Table], reading: Reading) -> None:
+    known = {
+        f"{prefix}{name}".casefold()
+        for table in tables
+        for column in table.columns
+        for prefix in ("", f"{table.name}!")
+        for name in (column.header, letter(column.index), f"#{letter(column.index)}")
+    }
+    for name in reading.choices.columns:
+        if name.strip().casefold() not in known:
+            headers = dict.fromkeys(column.title for table in tables for column in table.columns)
+            raise reading.refusal(
+                "columns", f"There is no column '{name}'. The columns are: {comma_list(headers, 40)}."
+            )
+
+
+def add_single_machine(table: Table) -> None:
+    """The textbook's table of jobs, times and due dates has no column that could be a machine."""
+    job, time = table.column("job"), table.column("duration")
+    understood = all(column.role for column in table.columns) and not table.column("machine", "route", "step", "task")
+    if job and time and understood and table.column("due") and len(set(table.cells(job))) == len(table.rows):
+        table.question("the table names no machines, so every job is one operation on the one machine M1.")
+        table.columns.append(Column(len(table.rows[0].cells) if table.rows else 0, "", "machine"))
+        for row in table.rows:
+            row.cells.append("M1")
+
+
+def note_columns(table: Table) -> None:
+    used = [column for column in table.columns if column.role not in ("", "ignore") and column.header]
+    if not all(column.role == column.header.casefold() for column in used) and table.sheet.kind != "json":
+        pairs = dict.fromkeys(f"{column.title} = {column.role.replace('_', ' ')}" for column in used)
+        table.assume(f"{table.sheet.title}: {comma_list(pairs, 14)}.")
+    roles = {column.meaning.role: column for column in used if not column.chosen}
+    spare = [column for column in table.columns if not column.role and table.sample(column)]
+    for column in spare:
+        rival = roles.get(column.meaning.role)
+        if rival and rival.role in ("machine", "duration", "due") and rival.meaning.rank == column.meaning.rank:
+            table.question(
+                f"'{column.title}' could be the {rival.role} as well as '{rival.title}', which is used.", column
+            )
+    if unused := [column.title for column in spare]:
+        text = f"{table.sheet.title}: not used: {comma_list(unused, 14)} (--column HEADER=ROLE)."
+        table.reading.add(Note(text, place=table.place()))
+
+
+def missing_roles_error(tables: list[Table], reading: Reading) -> InputError:
+    def lacks(table: Table) -> list[str]:
+        found = {
+            "job": table.key,
+            "machine": table.column("machine"),
+            "duration": table.column("duration", "unit_time"),
+        }
+        return [role for role, column in found.items() if not column]
+
+    table = min(tables, key=lambda table: (len(lacks(table)), -len(table.rows)))
+    headers = comma_list((column.title for column in table.columns), 30)
+    where = table.sheet.title if table.header_at is None else table.sheet.place(table.header_at)
+    orders = " If the routes are in another file, give both files." if len(lacks(table)) == 2 and table.key else ""
+    return reading.refusal(
+        "columns",
+        f"{where}: no column was recognised as the {' or the '.join(lacks(table))}. The columns are: {headers}."
+        f"{orders} Say which is which (--column HEADER=ROLE, where ROLE is one of {', '.join(ROLES)}).",
+    )

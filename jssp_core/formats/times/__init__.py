@@ -1,0 +1,1 @@
+"""Step 5: computing the duration of each operation."""
