@@ -22,23 +22,31 @@ def shop_of(*routes, dues=None, weights=None, releases=None, **others):
     return Instance(tuple(jobs), **others)
 
 
+# Made once: Hypothesis validates every strategy that it has not seen, which costs more than drawing from it.
+DURATIONS = st.sampled_from([3, 1, 2, 5, 8, 0, 0.1, 0.2, 0.3])
+DUES = st.sampled_from([4, 0, 7.5, 12, 25, -3, None])
+WEIGHTS = st.sampled_from([1, 5, 2, 0.5, 0])
+RELEASES = st.sampled_from([0, 0, 1, 4.5])
+AVAILABLE = st.sampled_from([0, 0, 2, 6.5])
+
+
 @st.composite
 def awkward_shops(draw, max_jobs=6, max_steps=4, max_machines=3, available=True):
     """Ragged routes, repeated machines, zero and decimal durations, releases, and missing or negative due dates."""
     count = draw(st.integers(1, max_jobs))
-    step = st.tuples(st.integers(1, max_machines).map("M{}".format), st.sampled_from([3, 1, 2, 5, 8, 0, 0.1, 0.2, 0.3]))
+    length, machine = st.integers(1, max_steps), st.integers(1, max_machines)
 
     def each(strategy):
-        return draw(st.lists(strategy, min_size=count, max_size=count))
+        return [draw(strategy) for _ in range(count)]
 
-    routes = each(st.lists(step, min_size=1, max_size=max_steps))
+    routes = [[(f"M{draw(machine)}", draw(DURATIONS)) for _ in range(steps)] for steps in each(length)]
     machines = sorted({machine for route in routes for machine, _ in route})
     return shop_of(
         *routes,
-        dues=each(st.sampled_from([4, 0, 7.5, 12, 25, -3, None])),
-        weights=each(st.sampled_from([1, 5, 2, 0.5, 0])),
-        releases=each(st.sampled_from([0, 0, 1, 4.5])),
-        available=[(m, draw(st.sampled_from([0, 0, 2, 6.5]))) for m in machines] if available else (),
+        dues=each(DUES),
+        weights=each(WEIGHTS),
+        releases=each(RELEASES),
+        available=[(m, draw(AVAILABLE)) for m in machines] if available else (),
     )
 
 

@@ -22,6 +22,8 @@ CALENDARS = [
     Calendar(THURSDAY.replace(hour=0), "day", WEEKDAYS, SHIFTS, (date(2027, 3, 8),)),
     Calendar(THURSDAY, "minute"),
 ]
+SPANS = st.sampled_from([0.5, 3, 30, 100])
+RUSH_TIMES = st.lists(st.sampled_from([2, 0.3, 0, 6]), min_size=1, max_size=4).filter(any)
 
 
 def in_order(shop):
@@ -50,24 +52,18 @@ def plans_with_now(draw):
 
 
 @st.composite
-def plans_with_scenario(draw):
+def plans_with_scenario(draw, kinds=("down", "rush", "order", "hours")):
     plan, now = draw(plans_with_now())
-    shop, machines = plan.shop, st.sampled_from(plan.shop.machines)
-    later = st.sampled_from([0.5, 3, 30, 100]).map(
-        lambda span: now + (timedelta(hours=span) if shop.calendar else span)
-    )
-    steps = st.lists(st.tuples(machines, st.sampled_from([2, 0.3, 0, 6])), min_size=1, max_size=4)
-    longer = NewHours(weekdays=range(7), periods=((0, 1440),)) if shop.calendar else MoreHours(percent=25)
-    change = st.one_of(
-        st.builds(MachineDown, machine=machines, until=later),
-        st.builds(
-            RushOrder,
-            order=st.just("Rush"),
-            steps=steps.filter(lambda route: any(time for _, time in route)),
-            priority=st.just(10),
-            due=st.none() | later,
-        ),
-        st.builds(OrderChange, order=st.just("J1"), priority=st.just(9), due=later),
-        st.just(longer),
-    )
-    return plan, Scenario(name="A test", now=now, change=draw(change))
+    shop, machines, span = plan.shop, st.sampled_from(plan.shop.machines), draw(SPANS)
+    later = now + (timedelta(hours=span) if shop.calendar else span)
+    match draw(st.sampled_from(kinds)):
+        case "down":
+            change = MachineDown(machine=draw(machines), until=later)
+        case "rush":
+            steps = [(draw(machines), time) for time in draw(RUSH_TIMES)]
+            change = RushOrder(order="Rush", steps=steps, priority=10, due=later if draw(st.booleans()) else None)
+        case "order":
+            change = OrderChange(order="J1", priority=9, due=later)
+        case "hours":
+            change = NewHours(weekdays=range(7), periods=((0, 1440),)) if shop.calendar else MoreHours(percent=25)
+    return plan, Scenario(name="A test", now=now, change=change)

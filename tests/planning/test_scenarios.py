@@ -47,7 +47,7 @@ def assert_idle_while_down(plan, change):
 
 @settings(max_examples=150)
 @given(plans_with_scenario())
-def test_the_past_stays_and_nothing_runs_on_a_machine_that_is_down(drawn):
+def test_the_past_and_the_sequences_stay_and_nothing_runs_on_a_machine_that_is_down(drawn):
     base, scenario = drawn
     case = planned_around(what_if(base, scenario))
     for plan in (case.kept.after, case.around.after):
@@ -55,29 +55,24 @@ def test_the_past_stays_and_nothing_runs_on_a_machine_that_is_down(drawn):
         if isinstance(scenario.change, MachineDown):
             assert_idle_while_down(plan, scenario.change)
     assert_respects_the_past(base, case.around.before)
+    for old, new in zip(base.schedule.machine_orders(), case.kept.after.schedule.machine_orders(), strict=True):
+        assert old.tolist() == new[new < base.shop.size].tolist()
     objective = "twt" if base.shop.has_due_dates else "flow_time"
     assert case.around.after.schedule.value(objective) <= case.kept.after.schedule.value(objective) + 1e-7
 
 
-@settings(max_examples=150)
-@given(plans_with_scenario())
-def test_a_change_keeps_every_machines_sequence(drawn):
-    base, scenario = drawn
-    after = what_if(base, scenario).kept.after
-    for old, new in zip(base.schedule.machine_orders(), after.schedule.machine_orders(), strict=True):
-        assert old.tolist() == new[new < base.shop.size].tolist()
+@settings(max_examples=30)
+@given(plans_with_scenario(["down"]))
+def test_a_breakdown_never_helps(drawn):
+    case = planned_around(what_if(*drawn))
+    assert (case.kept.delays >= 0).all()
+    assert case.around.after.schedule.twt >= case.around.before.schedule.twt - 1e-7
 
 
-@given(plans_with_scenario())
-def test_a_breakdown_never_helps_and_longer_hours_never_hurt(drawn):
-    base, scenario = drawn
-    case = what_if(base, scenario)
-    if isinstance(scenario.change, MachineDown):
-        around = planned_around(case).around
-        assert (case.kept.delays >= 0).all()
-        assert around.after.schedule.twt >= around.before.schedule.twt - 1e-7
-    elif isinstance(scenario.change, NewHours | MoreHours):
-        assert (case.kept.delays <= 0).all()
+@settings(max_examples=30)
+@given(plans_with_scenario(["hours"]))
+def test_longer_hours_never_hurt(drawn):
+    assert (what_if(*drawn).kept.delays <= 0).all()
 
 
 @given(plans_with_now())

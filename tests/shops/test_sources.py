@@ -20,6 +20,8 @@ def test_every_number_of_the_recipe_is_adjustable_and_a_seed_repeats():
     recipe = {"min_duration": 2, "max_duration": 3, "important_share": 0.5, "important_weight": 9}
     shop = jssp.generate(8, 3, 2, 4, **recipe)
     assert (set(shop.durations), sorted(shop.weights)) == ({2, 3}, [1] * 4 + [9] * 4)
+    assert shop.dues.tolist() == (2 * shop.works).tolist()
+    assert jssp.generate(8, 3, 9, 4, **recipe).durations.tolist() == shop.durations.tolist()
     assert shop == jssp.generate(8, 3, 2, 4, **recipe) != jssp.generate(8, 3, 2, 5, **recipe)
 
 
@@ -29,6 +31,7 @@ def test_every_number_of_the_recipe_is_adjustable_and_a_seed_repeats():
         ({"jobs": 0}, "jobs must be a whole number from 1 to 10,000, not '0'"),
         ({"jobs": 10_000, "machines": 6}, "60,000 operations; the limit is 50,000"),
         ({"min_duration": 9, "max_duration": 3}, "shortest duration, 9, is above the longest, 3"),
+        ({"colour": 3}, "colour"),
         ({"factor": float("nan")}, "factor must be a number"),
     ],
 )
