@@ -14,7 +14,7 @@ from statistics import mean, median
 
 import jssp_core as jssp
 from jssp_core.shops.library import DATA, PAPER_SHOPS, built_in
-from jssp_core.solvers.table import PAPER_GAS
+from jssp_core.solvers.presets import PAPER_GAS
 
 SEEDS = range(3)
 # Means over the six shops and ten seeds, from an independent implementation of docs/method.md.

@@ -14,7 +14,7 @@ from scipy import stats
 
 from jssp_core.dispatch.rules import RULE_NAMES
 from jssp_core.runtime.threads import core_count
-from jssp_core.solvers.table import PAPER_GAS, title_of
+from jssp_core.solvers.presets import PAPER_GAS, title_of
 from jssp_core.study.duncan import LEVEL
 from jssp_core.study.paper import PAPER_RATIOS, PAPER_RUNS, RIVALS
 from jssp_core.study.statistics import Analysis

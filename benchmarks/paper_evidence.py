@@ -9,7 +9,7 @@ import numpy as np
 from jssp_core.dispatch.rules import RULE_NAMES
 from jssp_core.shops.generator import generate
 from jssp_core.shops.library import PAPER_SHOPS
-from jssp_core.solvers.table import PAPER_GAS
+from jssp_core.solvers.presets import PAPER_GAS
 from jssp_core.study.design import USUAL_GENERATIONS, Variant
 from jssp_core.study.executors import workers_for
 from jssp_core.study.paper import PAPER_RATIOS, RIVALS, paper_experiment

@@ -8,7 +8,7 @@ import time
 
 import jssp_core as jssp
 from jssp_core.shops.library import PAPER_SHOPS, built_in
-from jssp_core.solvers.table import PAPER_GAS
+from jssp_core.solvers.presets import PAPER_GAS
 
 
 def seconds_for(threads: int, runs: int) -> float:

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 import jssp_core as jssp
 from jssp_core.cli import main
 from jssp_core.runtime.settings import spelt
-from jssp_core.solvers.table import settings_of
+from jssp_core.solvers.presets import settings_of
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -6,6 +6,7 @@ import click
 
 from jssp_core.cli.app import app
 from jssp_core.cli.compare import compare
+from jssp_core.cli.compile import compile_kernels
 from jssp_core.cli.decode import decode
 from jssp_core.cli.generate import generate
 from jssp_core.cli.show import show
@@ -42,5 +43,5 @@ def main(context: click.Context) -> None:
         context.invoke(app)
 
 
-for command in (app, generate, show, decode, solve, compare):
+for command in (app, generate, show, decode, solve, compare, compile_kernels):
     main.add_command(command)

@@ -58,8 +58,8 @@ def solve(
     """Schedule a shop. Several FILES are its linked tables. Ctrl-C stops early and keeps the best so far."""
     from jssp_core.cli.saving import check_destination, save_result
     from jssp_core.runtime.budget import Budget
+    from jssp_core.solvers.presets import changed, split_change
     from jssp_core.solvers.request import Request
-    from jssp_core.solvers.table import changed, split_change
 
     settings = dict(map(split_change, changes))
     limits |= {name: settings.pop(name) for name in Budget.declared() if name in settings}
@@ -84,15 +84,15 @@ def _run_with_progress(request: "Request", threads: int | None) -> "Result":
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
     from jssp_core.model.wording import number
+    from jssp_core.solvers.compiling import compile_for
     from jssp_core.solvers.run import share_done
     from jssp_core.solvers.solve import execute
-    from jssp_core.solvers.warm_up import warm_up
 
     console = Console(stderr=True)
     columns = (TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn())
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as progress:
         bar = progress.add_task("Loading the solver (the first time, compiling it)", total=1)
-        warm_up(request.settings)
+        compile_for(request)
         with interruption() as interrupted:
 
             def report(so_far: "Result") -> bool:

@@ -1,1 +1,1 @@
-"""Dispatching rules, and the one builder that turns a rule into a schedule."""
+"""Dispatching rules, and the one dispatcher that turns a rule into a schedule."""

@@ -3,7 +3,7 @@
 import math
 from typing import Literal, get_args
 
-from jssp_core.runtime.flat import Flat
+from jssp_core.runtime.arrays import ShopArrays
 from jssp_core.runtime.kernel import inline_kernel
 
 RuleName = Literal["fcfs", "fifo", "spt", "lpt", "edd", "wspt", "wsrpt", "slack", "cr", "wmdd", "covert", "atc"]
@@ -26,7 +26,7 @@ RULE_MEANINGS = {
 
 
 @inline_kernel
-def priority_key(shop: Flat, rule: int, op: int, now: float, arrived: float, mean_duration: float) -> float:
+def priority_key(shop: ShopArrays, rule: int, op: int, now: float, arrived: float, mean_duration: float) -> float:
     job = shop.job[op]
     duration, remaining, weight = shop.duration[op], shop.remaining[op], shop.weight[job]
     time_left = shop.due[job] - now

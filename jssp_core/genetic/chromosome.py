@@ -11,6 +11,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from jssp_core.model import InputError, Instance, Schedule
+from jssp_core.model.errors import as_tuple
 
 Gene = np.uint16  # Holds every job of the largest shop allowed.
 _WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
@@ -18,7 +19,7 @@ _WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", 
 
 def as_genes(shop: Instance, numbers: str | Iterable[int]) -> np.ndarray:
     """Checks a chromosome as people write it, such as "2 4 3 4" or [2, 4, 3, 4]."""
-    written = re.findall(r"[^\s,;\[\]]+", numbers) if isinstance(numbers, str) else numbers
+    written = re.findall(r"[^\s,;\[\]]+", numbers) if isinstance(numbers, str) else as_tuple("The genes", numbers)
     jobs = [_job_number(gene, place, len(shop.jobs)) for place, gene in enumerate(written, 1)]
     counts = Counter(jobs)
     faults = [

@@ -8,8 +8,8 @@ import numpy as np
 from jssp_core.genetic.chromosome import Gene, as_genes, as_numbers
 from jssp_core.genetic.gaps import Gaps, book, clear_gaps, earliest_gap, new_gaps
 from jssp_core.model import Instance, Schedule
-from jssp_core.model.errors import require_known
-from jssp_core.runtime.flat import Flat, Index, flatten, score
+from jssp_core.model.errors import require_known, require_type
+from jssp_core.runtime.arrays import Index, ShopArrays, as_arrays, score
 from jssp_core.runtime.kernel import inline_kernel, kernel
 
 DecoderName = Literal["semi-active", "active", "mlt", "mlt-arrived"]
@@ -17,7 +17,7 @@ DECODERS: tuple[str, ...] = get_args(DecoderName)
 SEMI_ACTIVE, ACTIVE, MLT, MLT_ARRIVED = range(len(DECODERS))
 
 
-class Board(NamedTuple):
+class DecoderState(NamedTuple):
     """What a decoder knows part-way through a chromosome."""
 
     ready: np.ndarray  # by job: the end of its last booked step
@@ -34,13 +34,13 @@ class Board(NamedTuple):
 
 
 class Decoder:
-    """Decodes on one thread, and keeps the last schedule on its board."""
+    """Decodes on one thread, and keeps the last schedule in `state`."""
 
-    def __init__(self, shop: Flat, name: str) -> None:
+    def __init__(self, shop: ShopArrays, name: str) -> None:
         require_known("decoder", name, DECODERS)
         jobs, operations = len(shop.due), len(shop.job)
         links = operations + len(shop.available)
-        self.board = Board(
+        self.state = DecoderState(
             ready=np.zeros(jobs),
             starts=np.zeros(operations),
             next_op=np.zeros(jobs, Index),
@@ -57,30 +57,43 @@ class Decoder:
 
     def decode(self, genes: np.ndarray) -> float:
         """The objective's value. The genes may leave whole jobs out."""
-        return _decode(self._shop, self._gaps, self.board, self._kind, genes)
+        return _decode(self._shop, self._gaps, self.state, self._kind, genes)
 
     def decode_all(self, population: np.ndarray, values: np.ndarray, *, recombine: bool) -> None:
         """Fills `values`, and leaves the first best schedule in `best_starts`."""
-        _decode_all(self._shop, self._gaps, self.board, self._kind, population, values, recombine, self.best_starts)
+        _decode_all(self._shop, self._gaps, self.state, self._kind, population, values, recombine, self.best_starts)
 
 
 def decode(shop: Instance, genes: str | Iterable[int], decoder: str = "mlt") -> Schedule:
-    """The schedule for a chromosome of job numbers from 1."""
+    """Turns a chromosome into a schedule.
+
+    Args:
+        shop: The shop whose jobs the genes name.
+        genes: Job numbers from 1, as a list or as text ("2 4 3"). A job's k-th gene stands for its k-th step.
+        decoder: "semi-active", "active", "mlt" or "mlt-arrived".
+
+    Returns:
+        The schedule.
+
+    Raises:
+        InputError: If the decoder is unknown, or a job does not have one gene for each of its steps.
+    """
     return decode_and_recombine(shop, genes, decoder)[0]
 
 
 def decode_and_recombine(shop: Instance, genes: str | Iterable[int], decoder: str) -> tuple[Schedule, list[int]]:
     """The schedule, and the order in which its operations were booked as job numbers from 1."""
-    reader = Decoder(flatten(shop), decoder)
-    reader.decode(as_genes(shop, genes))
-    return Schedule(shop, reader.board.starts), as_numbers(reader.board.order)
+    require_type("The shop", shop, Instance)
+    used = Decoder(as_arrays(shop), decoder)
+    used.decode(as_genes(shop, genes))
+    return Schedule(shop, used.state.starts), as_numbers(used.state.order)
 
 
 @kernel
 def _decode_all(
-    shop: Flat,
+    shop: ShopArrays,
     gaps: Gaps,
-    board: Board,
+    state: DecoderState,
     kind: int,
     population: np.ndarray,
     values: np.ndarray,
@@ -89,41 +102,41 @@ def _decode_all(
 ) -> None:
     best = np.inf
     for member in range(len(population)):
-        values[member] = _decode(shop, gaps, board, kind, population[member])
+        values[member] = _decode(shop, gaps, state, kind, population[member])
         if recombine:
-            for place in range(len(board.order)):
-                population[member, place] = board.order[place]
+            for place in range(len(state.order)):
+                population[member, place] = state.order[place]
         if values[member] < best:
             best = values[member]
             for op in range(len(best_starts)):
-                best_starts[op] = board.starts[op]
+                best_starts[op] = state.starts[op]
 
 
 @kernel
-def _decode(shop: Flat, gaps: Gaps, board: Board, kind: int, genes: np.ndarray) -> float:
-    _set_up(shop, gaps, board, genes, kind >= MLT)
+def _decode(shop: ShopArrays, gaps: Gaps, state: DecoderState, kind: int, genes: np.ndarray) -> float:
+    _reset(shop, gaps, state, genes, kind >= MLT)
     booked = 0
     for place in range(len(genes)):
-        job, op = genes[place], board.op_at[place]
+        job, op = genes[place], state.op_at[place]
         # The gene stays at the front until its own operation is booked. One that has overtaken is passed over.
-        while board.next_op[job] == op:
-            chosen, start = op, board.ready[job]
+        while state.next_op[job] == op:
+            chosen, start = op, state.ready[job]
             if shop.duration[op] > 0:
                 if kind == SEMI_ACTIVE:
                     start = max(start, gaps.begin[gaps.last[shop.machine[op]]])
                 gap, start = earliest_gap(shop, gaps, op, start)
-                if kind >= MLT and shop.weight[job] < board.heaviest:
-                    chosen, gap, start = _contest(shop, gaps, board, op, gap, start, kind == MLT_ARRIVED)
+                if kind >= MLT and shop.weight[job] < state.heaviest:
+                    chosen, gap, start = _contest(shop, gaps, state, op, gap, start, kind == MLT_ARRIVED)
                 book(shop, gaps, chosen, gap, start)
-            _move_on(shop, board, chosen, start, kind >= MLT)
-            board.order[booked] = shop.job[chosen]
+            _move_on(shop, state, chosen, start, kind >= MLT)
+            state.order[booked] = shop.job[chosen]
             booked += 1
-    return score(shop, board.ready)
+    return score(shop, state.ready)
 
 
 @inline_kernel
 def _contest(
-    shop: Flat, gaps: Gaps, board: Board, op: int, gap: int, start: float, arrived_only: bool
+    shop: ShopArrays, gaps: Gaps, state: DecoderState, op: int, gap: int, start: float, arrived_only: bool
 ) -> tuple[int, int, float]:
     """Which operation is booked now, in which gap and when: the first rival that wins, or else `op`."""
     end, weight = start + shop.duration[op], shop.weight[shop.job[op]]
@@ -131,13 +144,13 @@ def _contest(
     # A rival that comes after `op` has ended is not in its way, and both orders would cost the same.
     latest_arrival = start + shop.tolerance if arrived_only else end - shop.tolerance
     ring = _ring(shop, shop.machine[op])
-    link = board.after[ring]
+    link = state.after[ring]
     while link != ring:
-        rival, link = link, board.after[link]
-        rival_weight, ready = shop.weight[shop.job[rival]], board.ready[shop.job[rival]]
+        rival, link = link, state.after[link]
+        rival_weight, ready = shop.weight[shop.job[rival]], state.ready[shop.job[rival]]
         if (ready > latest_arrival) | (rival_weight <= weight):
             continue
-        if winner != op and board.place_of[rival] > board.place_of[winner]:
+        if winner != op and state.place_of[rival] > state.place_of[winner]:
             continue
         rival_gap, rival_start = earliest_gap(shop, gaps, rival, ready)
         rival_end = rival_start + shop.duration[rival]
@@ -151,60 +164,60 @@ def _contest(
 
 
 @inline_kernel
-def local_tardiness(shop: Flat, op: int, start: float) -> float:
+def local_tardiness(shop: ShopArrays, op: int, start: float) -> float:
     return shop.weight[shop.job[op]] * max(0.0, start + shop.duration[op] - shop.operation_due[op])
 
 
 @inline_kernel
-def _tardiness_after(shop: Flat, gaps: Gaps, op: int, time: float) -> float:
+def _tardiness_after(shop: ShopArrays, gaps: Gaps, op: int, time: float) -> float:
     return local_tardiness(shop, op, earliest_gap(shop, gaps, op, time)[1])
 
 
 @inline_kernel
-def _set_up(shop: Flat, gaps: Gaps, board: Board, genes: np.ndarray, with_rivals: bool) -> None:
+def _reset(shop: ShopArrays, gaps: Gaps, state: DecoderState, genes: np.ndarray, with_rivals: bool) -> None:
     clear_gaps(shop, gaps)
-    for ring in range(len(shop.job), len(board.after)):
-        board.after[ring] = board.before[ring] = ring
-    for job in range(len(board.ready)):
-        board.next_op[job] = shop.first[job]
+    for ring in range(len(shop.job), len(state.after)):
+        state.after[ring] = state.before[ring] = ring
+    for job in range(len(state.ready)):
+        state.next_op[job] = shop.first[job]
     # Overtaking always takes a job's first gene left, so a gene stands for the same operation throughout.
     for place in range(len(genes)):
-        op = board.next_op[genes[place]]
-        board.op_at[place], board.place_of[op] = op, place
-        board.next_op[genes[place]] = op + 1
-    for job in range(len(board.ready)):
-        board.next_op[job], board.ready[job] = shop.first[job], shop.release[job]
-        if with_rivals and shop.weight[job] > board.lightest:
-            _start_waiting(shop, board, shop.first[job])
+        op = state.next_op[genes[place]]
+        state.op_at[place], state.place_of[op] = op, place
+        state.next_op[genes[place]] = op + 1
+    for job in range(len(state.ready)):
+        state.next_op[job], state.ready[job] = shop.first[job], shop.release[job]
+        if with_rivals and shop.weight[job] > state.lightest:
+            _start_waiting(shop, state, shop.first[job])
 
 
 @inline_kernel
-def _move_on(shop: Flat, board: Board, op: int, start: float, with_rivals: bool) -> None:
+def _move_on(shop: ShopArrays, state: DecoderState, op: int, start: float, with_rivals: bool) -> None:
     job = shop.job[op]
-    board.starts[op], board.ready[job], board.next_op[job] = start, start + shop.duration[op], op + 1
-    if with_rivals and shop.weight[job] > board.lightest:
-        _stop_waiting(shop, board, op)
+    state.starts[op], state.ready[job], state.next_op[job] = start, start + shop.duration[op], op + 1
+    if with_rivals and shop.weight[job] > state.lightest:
+        _stop_waiting(shop, state, op)
         if op + 1 < shop.first[job + 1]:
-            _start_waiting(shop, board, board.next_op[job])
+            _start_waiting(shop, state, state.next_op[job])
 
 
 @inline_kernel
-def _ring(shop: Flat, machine: int) -> int:
+def _ring(shop: ShopArrays, machine: int) -> int:
     """The link, placed after all operations, at which a machine's ring begins and ends."""
     return Index(len(shop.job) + machine)
 
 
 @inline_kernel
-def _start_waiting(shop: Flat, board: Board, op: int) -> None:
+def _start_waiting(shop: ShopArrays, state: DecoderState, op: int) -> None:
     if shop.duration[op] > 0:
         ring = _ring(shop, shop.machine[op])
-        last = board.before[ring]
-        board.before[op], board.after[op] = last, ring
-        board.after[last] = board.before[ring] = op
+        last = state.before[ring]
+        state.before[op], state.after[op] = last, ring
+        state.after[last] = state.before[ring] = op
 
 
 @inline_kernel
-def _stop_waiting(shop: Flat, board: Board, op: int) -> None:
+def _stop_waiting(shop: ShopArrays, state: DecoderState, op: int) -> None:
     if shop.duration[op] > 0:
-        before, after = board.before[op], board.after[op]
-        board.after[before], board.before[after] = after, before
+        before, after = state.before[op], state.after[op]
+        state.after[before], state.before[after] = after, before

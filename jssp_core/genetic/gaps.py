@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_core.runtime.flat import Flat, Index
+from jssp_core.runtime.arrays import Index, ShopArrays
 from jssp_core.runtime.kernel import inline_kernel
 
 
@@ -17,7 +17,7 @@ class Gaps(NamedTuple):
     shortest: np.ndarray  # by machine: a gap shorter than this fits no operation, and is forgotten
 
 
-def new_gaps(shop: Flat) -> Gaps:
+def new_gaps(shop: ShopArrays) -> Gaps:
     machines = len(shop.available)
     shortest = np.full(machines, np.inf)
     np.minimum.at(shortest, shop.machine, np.where(shop.duration > 0, shop.duration, np.inf))
@@ -26,16 +26,16 @@ def new_gaps(shop: Flat) -> Gaps:
 
 
 @inline_kernel
-def clear_gaps(shop: Flat, gaps: Gaps) -> None:
+def clear_gaps(shop: ShopArrays, gaps: Gaps) -> None:
     for machine in range(len(gaps.last)):
-        guard = np.int64(shop.lane[machine]) + 2 * machine
+        guard = np.int64(shop.machine_first[machine]) + 2 * machine
         gaps.end[guard] = -np.inf
         gaps.begin[guard + 1], gaps.end[guard + 1] = shop.available[machine], np.inf
         gaps.last[machine] = guard + 1
 
 
 @inline_kernel
-def earliest_gap(shop: Flat, gaps: Gaps, op: int, ready: float) -> tuple[int, float]:
+def earliest_gap(shop: ShopArrays, gaps: Gaps, op: int, ready: float) -> tuple[int, float]:
     """The first gap that holds the operation from `ready` on, and the operation's start in it."""
     needed = shop.duration[op] - shop.tolerance
     found = gaps.last[shop.machine[op]]
@@ -48,7 +48,7 @@ def earliest_gap(shop: Flat, gaps: Gaps, op: int, ready: float) -> tuple[int, fl
 
 
 @inline_kernel
-def book(shop: Flat, gaps: Gaps, op: int, gap: int, start: float) -> None:
+def book(shop: ShopArrays, gaps: Gaps, op: int, gap: int, start: float) -> None:
     """Takes the operation's time out of the gap, which leaves two gaps, one or none."""
     machine, end = shop.machine[op], start + shop.duration[op]
     last = np.int64(gaps.last[machine])

@@ -5,14 +5,16 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from jssp_core.genetic.decoders import Decoder
-from jssp_core.runtime.task import Task
+from jssp_core.runtime.context import SearchContext
 from jssp_core.search.descent import LocalSearch
-from jssp_core.search.turns import side_by_side
+from jssp_core.search.interleaving import interleave
 
 Improve = Callable[[LocalSearch, int], Iterator[int]]
 
 
-def improve_each(task: Task, genes: np.ndarray, values: np.ndarray, improve: Improve, decoder: str) -> Iterator[None]:
+def improve_each(
+    context: SearchContext, genes: np.ndarray, values: np.ndarray, improve: Improve, decoder: str
+) -> Iterator[None]:
     """Rewrites each row of `genes` and fills `values`. `improve` is given a member's search and its row.
 
     Schedules are offered row by row, whichever is ready first, so threads do not change the result.
@@ -20,20 +22,20 @@ def improve_each(task: Task, genes: np.ndarray, values: np.ndarray, improve: Imp
     finished: dict[int, np.ndarray] = {}
 
     def work_on(member: int) -> Iterator[int]:
-        reader = Decoder(task.flat, decoder)
+        reader = Decoder(context.arrays, decoder)
         reader.decode(genes[member])
-        search = LocalSearch(task.flat, reader.board.starts)
+        search = LocalSearch(context.arrays, reader.state.starts)
         yield 1
         yield from improve(search, member)
         starts = search.graph.best_starts
-        genes[member], values[member] = task.flat.job[starts.argsort(kind="stable")], search.value
+        genes[member], values[member] = context.arrays.job[starts.argsort(kind="stable")], search.value
         finished[member] = starts
 
     offered = 0
-    for _ in side_by_side(task, map(work_on, range(len(genes)))):
+    for _ in interleave(context, map(work_on, range(len(genes)))):
         while offered in finished:
             starts = finished.pop(offered)
-            if values[offered] < task.best_value:
-                task.offer(starts)
+            if values[offered] < context.best_value:
+                context.offer(starts)
             offered += 1
         yield

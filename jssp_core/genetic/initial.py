@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from jssp_core.dispatch.builder import Builder
+from jssp_core.dispatch.dispatcher import Dispatcher
 from jssp_core.genetic.chromosome import Gene
 from jssp_core.genetic.decoders import Decoder
-from jssp_core.runtime.flat import Flat
+from jssp_core.runtime.arrays import ShopArrays
 from jssp_core.runtime.randomness import shuffle
 
 SOURCES = ("random", "active", "non-delay")
@@ -26,17 +26,17 @@ def source_counts(ratio: Sequence[float], size: int) -> list[int]:
     return counts
 
 
-def fill_from(source: str, builder: Builder, stream: np.ndarray, genes: np.ndarray) -> Iterator[None]:
+def fill_from(source: str, dispatcher: Dispatcher, stream: np.ndarray, genes: np.ndarray) -> Iterator[None]:
     """Writes a new chromosome into `genes`. Yields only in a large shop."""
     if source == "random":
-        genes[:] = builder.shop.job
+        genes[:] = dispatcher.shop.job
         shuffle(stream, genes)
     else:
-        yield from builder.build(active=source == "active", stream=stream)
-        genes[:] = builder.shop.job[builder.floor.order]
+        yield from dispatcher.build(active=source == "active", stream=stream)
+        genes[:] = dispatcher.shop.job[dispatcher.state.order]
 
 
-def fill_by_insertion(shop: Flat, genes: np.ndarray) -> Iterator[None]:
+def fill_by_insertion(shop: ShopArrays, genes: np.ndarray) -> Iterator[None]:
     """After Nawaz, Enscore and Ham: whole jobs are added one by one, each where the partial schedule is best.
 
     Jobs with the most weight for their work come first. Yields after each partial schedule.

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from jssp_core.dispatch.builder import Builder
+from jssp_core.dispatch.dispatcher import Dispatcher
 from jssp_core.genetic.chromosome import Gene, diversity, genes_of
 from jssp_core.genetic.decoders import Decoder
 from jssp_core.genetic.improving import improve_each
@@ -13,8 +13,10 @@ from jssp_core.genetic.initial import SOURCES, fill_by_insertion, fill_from, sou
 from jssp_core.genetic.operators import CROSSOVERS, breed, new_scratch
 from jssp_core.genetic.selection import shares, spin
 from jssp_core.genetic.settings import GeneticSettings
+from jssp_core.model import Instance
+from jssp_core.runtime.algorithm import sample_context
+from jssp_core.runtime.context import SearchContext
 from jssp_core.runtime.randomness import new_stream
-from jssp_core.runtime.task import Task, tiny_task
 from jssp_core.search.descent import LocalSearch
 
 # Genes that one thread decodes between two yields, and the fewest that repay waking another thread.
@@ -26,33 +28,33 @@ _DESCENT_SWAPS = 100
 
 
 class Genetic(GeneticSettings):
-    def compile(self) -> None:
-        task = tiny_task()
-        search = self.changed(ratio=(1, 1, 1), population=4, elites=1).search(task)
-        while task.generation < 1:
+    def compile(self, sample: Instance) -> None:
+        context = sample_context(sample)
+        search = self.changed(ratio=(1, 1, 1), population=4, elites=1).search(context)
+        while context.generation < 1:
             next(search)
 
-    def search(self, task: Task) -> Iterator[None]:
-        return Evolution(self, task).run()
+    def search(self, context: SearchContext) -> Iterator[None]:
+        return Evolution(self, context).run()
 
 
 class Evolution:
     """One run. After each generation, `parents` says which members of the one before were chosen, pair by pair."""
 
-    def __init__(self, settings: GeneticSettings, task: Task) -> None:
-        self.settings, self.task = settings, task
-        self.population = np.zeros((settings.population, task.shop.size), Gene)
+    def __init__(self, settings: GeneticSettings, context: SearchContext) -> None:
+        self.settings, self.context = settings, context
+        self.population = np.zeros((settings.population, context.shop.size), Gene)
         self.values = np.zeros(settings.population)
         self.parents = np.zeros(0, int)
-        self._stream = new_stream(task.seed)
-        self._random = np.random.default_rng(task.seed)
-        self._scratch = new_scratch(task.flat)
-        self._decoders = [Decoder(task.flat, settings.decoder) for _ in range(task.threads)]
+        self._stream = new_stream(context.seed)
+        self._random = np.random.default_rng(context.seed)
+        self._scratch = new_scratch(context.arrays)
+        self._decoders = [Decoder(context.arrays, settings.decoder) for _ in range(context.threads)]
 
     def run(self) -> Iterator[None]:
         yield from self._first_population()
         while True:
-            self.task.end_generation(float(self.values.mean()), diversity(self.population))
+            self.context.end_generation(float(self.values.mean()), diversity(self.population))
             yield
             self._breed()
             yield from self._evaluate(self.settings.elites, len(self.population))
@@ -61,20 +63,23 @@ class Evolution:
         return shares(self.values, self.settings.selection, self.settings.tournament_size)
 
     def _first_population(self) -> Iterator[None]:
-        settings, task, size = self.settings, self.task, len(self.population)
-        builder = Builder(task.flat, settings.rule, settings.rule_probability)
-        seeds = settings.neh + (task.start is not None)
+        settings, context, size = self.settings, self.context, len(self.population)
+        dispatcher = Dispatcher(context.arrays, settings.rule, settings.rule_probability)
+        seeds = settings.neh + (context.start is not None)
         sources = np.repeat(SOURCES, source_counts(settings.ratio, size - seeds)).tolist()
         evaluated = 0
         for member in range(size):
             if member < len(sources):
-                yield from fill_from(sources[member], builder, self._stream, self.population[member])
+                yield from fill_from(sources[member], dispatcher, self._stream, self.population[member])
             elif settings.neh and member == size - 1:
-                yield from fill_by_insertion(task.flat, self.population[member])
-            elif task.start is not None:
-                self.population[member] = genes_of(task.start)
+                yield from fill_by_insertion(context.arrays, self.population[member])
+            elif context.start is not None:
+                self.population[member] = genes_of(context.start)
             # The first at once, so that a run stopped this early has a schedule to show.
-            if member in (0, size - 1) or (member - evaluated) * task.shop.size * len(task.shop.jobs) > _BUILD_A_SLICE:
+            if (
+                member in (0, size - 1)
+                or (member - evaluated) * context.shop.size * len(context.shop.jobs) > _BUILD_A_SLICE
+            ):
                 yield from self._evaluate(evaluated, member + 1)
                 evaluated = member + 1
 
@@ -85,7 +90,7 @@ class Evolution:
         survivors = np.concatenate([elite, self.parents])
         self.population, self.values = self.population.take(survivors, axis=0), self.values[survivors]
         breed(
-            self.task.flat,
+            self.context.arrays,
             self._scratch,
             self._stream,
             self.population[len(elite) :],
@@ -96,23 +101,23 @@ class Evolution:
 
     def _evaluate(self, first: int, last: int) -> Iterator[None]:
         """Decoding uses no random numbers, so the result is the same however it is shared out among threads."""
-        task = self.task
+        context = self.context
         if self.settings.local_search:
             yield from improve_each(
-                task, self.population[first:last], self.values[first:last], self._descend, self.settings.decoder
+                context, self.population[first:last], self.values[first:last], self._descend, self.settings.decoder
             )
             return
         while first < last:
-            threads = max(1, min(task.free_threads, (last - first) * task.shop.size // _GENES_A_THREAD))
-            count = min(last - first, threads * max(1, _GENES_A_SLICE // task.shop.size))
+            threads = max(1, min(context.free_threads, (last - first) * context.shop.size // _GENES_A_THREAD))
+            count = min(last - first, threads * max(1, _GENES_A_SLICE // context.shop.size))
             share = -(-count // threads)
             parts = [slice(at, min(at + share, first + count)) for at in range(first, first + count, share)]
             work = list(zip(self._decoders, parts, strict=False))
-            task.together([partial(self._decode, decoder, part) for decoder, part in work])
+            context.in_parallel([partial(self._decode, decoder, part) for decoder, part in work])
             for decoder, part in work:
-                if (value := self.values[part].min()) + 1e-12 * abs(value) < task.best_value:
-                    task.offer(decoder.best_starts)
-            task.evaluations += count
+                if (value := self.values[part].min()) + 1e-12 * abs(value) < context.best_value:
+                    context.offer(decoder.best_starts)
+            context.evaluations += count
             first += count
             yield
 

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 
 from jssp_core.genetic.chromosome import Gene
-from jssp_core.runtime.flat import Flat, Index
+from jssp_core.runtime.arrays import Index, ShopArrays
 from jssp_core.runtime.kernel import inline_kernel, kernel
 from jssp_core.runtime.randomness import below, uniform
 
@@ -25,14 +25,14 @@ class Scratch(NamedTuple):
     others: np.ndarray  # by parent: its genes that are not kept, in order
 
 
-def new_scratch(shop: Flat) -> Scratch:
+def new_scratch(shop: ShopArrays) -> Scratch:
     size = len(shop.job)
     return Scratch(
         np.zeros(size, bool), np.zeros(len(shop.due), Index), np.zeros((2, size), bool), np.zeros((2, size + 1), Gene)
     )
 
 
-def cross(shop: Flat, first: np.ndarray, second: np.ndarray, keep: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def cross(shop: ShopArrays, first: np.ndarray, second: np.ndarray, keep: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Both children, and the places at which each kept its parent's gene.
 
     `keep` marks operations: `shop.job == j` is POX on job j, and `shop.machine == m` is PiMX on machine m.
@@ -44,7 +44,7 @@ def cross(shop: Flat, first: np.ndarray, second: np.ndarray, keep: np.ndarray) -
 
 @kernel
 def breed(
-    shop: Flat,
+    shop: ShopArrays,
     scratch: Scratch,
     stream: np.ndarray,
     pairs: np.ndarray,
@@ -69,7 +69,7 @@ def mutate(stream: np.ndarray, genes: np.ndarray) -> None:
 
 
 @inline_kernel
-def _choose_kept(shop: Flat, keep: np.ndarray, stream: np.ndarray, crossover: int) -> None:
+def _choose_kept(shop: ShopArrays, keep: np.ndarray, stream: np.ndarray, crossover: int) -> None:
     if crossover == JOX:
         for job in range(len(shop.due)):
             in_subset = uniform(stream) < 0.5
@@ -83,7 +83,7 @@ def _choose_kept(shop: Flat, keep: np.ndarray, stream: np.ndarray, crossover: in
 
 
 @kernel
-def _cross(shop: Flat, scratch: Scratch, first: np.ndarray, second: np.ndarray) -> None:
+def _cross(shop: ShopArrays, scratch: Scratch, first: np.ndarray, second: np.ndarray) -> None:
     _sort_out(shop, scratch, first, scratch.kept[0], scratch.others[0])
     _sort_out(shop, scratch, second, scratch.kept[1], scratch.others[1])
     _fill(first, scratch.kept[0], scratch.others[1])
@@ -92,7 +92,7 @@ def _cross(shop: Flat, scratch: Scratch, first: np.ndarray, second: np.ndarray) 
 
 # The two loops below count with a truth value where an `if` would be mispredicted at every kept gene.
 @inline_kernel
-def _sort_out(shop: Flat, scratch: Scratch, genes: np.ndarray, kept: np.ndarray, others: np.ndarray) -> None:
+def _sort_out(shop: ShopArrays, scratch: Scratch, genes: np.ndarray, kept: np.ndarray, others: np.ndarray) -> None:
     for job in range(len(scratch.next_op)):
         scratch.next_op[job] = shop.first[job]
     count = Index(0)

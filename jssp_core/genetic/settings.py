@@ -10,8 +10,8 @@ from jssp_core.genetic.operators import CrossoverName
 from jssp_core.genetic.selection import SelectionName
 from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_GENES
+from jssp_core.runtime.algorithm import Algorithm
 from jssp_core.runtime.budget import Budget
-from jssp_core.runtime.task import Algorithm
 
 
 class GeneticSettings(Algorithm):

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_core.dispatch.builder import Builder
+from jssp_core.dispatch.dispatcher import Dispatcher
 from jssp_core.dispatch.rules import RuleName
 from jssp_core.genetic.chromosome import Gene, as_numbers
 from jssp_core.genetic.decoders import Decoder
 from jssp_core.genetic.initial import SOURCES, fill_from
 from jssp_core.lessons.decoding import trace_decoding
 from jssp_core.model import Instance, Schedule
-from jssp_core.runtime.flat import flatten
+from jssp_core.runtime.arrays import as_arrays
 from jssp_core.runtime.randomness import new_stream
 
 SAMPLE_SIZE = 200
@@ -33,11 +33,11 @@ class Construction(NamedTuple):
 
 
 def trace_construction(shop: Instance, source: str, seed: int, rule_probability: float) -> Construction:
-    builder, stream = Builder(flatten(shop), "spt", rule_probability), new_stream(seed)
+    dispatcher, stream = Dispatcher(as_arrays(shop), "spt", rule_probability), new_stream(seed)
     if source == "random":
-        return _random_construction(shop, as_numbers(_chromosome(source, builder, stream)))
-    made = list(builder.choices(active=source == "active", stream=stream))
-    order, schedule = builder.floor.order.tolist(), Schedule(shop, builder.floor.starts)
+        return _random_construction(shop, as_numbers(_chromosome(source, dispatcher, stream)))
+    made = list(dispatcher.choices(active=source == "active", stream=stream))
+    order, schedule = dispatcher.state.order.tolist(), Schedule(shop, dispatcher.state.starts)
     choices, free, ready = [], shop.available_times.copy(), schedule.ready
     for candidates, taken in made:
         machine = shop.machine_of[taken]
@@ -49,25 +49,25 @@ def trace_construction(shop: Instance, source: str, seed: int, rule_probability:
 
 def twt_by_source(shop: Instance, decoder: str, seed: int, rule_probability: float) -> dict[str, list[float]]:
     """A sample of each source. Its first member is the one that `trace_construction` builds."""
-    flat = flatten(shop)
-    builder, reader = Builder(flat, "spt", rule_probability), Decoder(flat, decoder)
+    arrays = as_arrays(shop)
+    dispatcher, reader = Dispatcher(arrays, "spt", rule_probability), Decoder(arrays, decoder)
 
     def sample(source: str) -> Iterator[float]:
         stream = new_stream(seed)
-        return (reader.decode(_chromosome(source, builder, stream)) for _ in range(SAMPLE_SIZE))
+        return (reader.decode(_chromosome(source, dispatcher, stream)) for _ in range(SAMPLE_SIZE))
 
     return {source: list(sample(source)) for source in SOURCES}
 
 
 def dispatched(shop: Instance, rule: RuleName) -> Schedule:
-    builder = Builder(flatten(shop), rule)
-    list(builder.build())
-    return Schedule(shop, builder.floor.starts)
+    dispatcher = Dispatcher(as_arrays(shop), rule)
+    list(dispatcher.build())
+    return Schedule(shop, dispatcher.state.starts)
 
 
-def _chromosome(source: str, builder: Builder, stream: np.ndarray) -> np.ndarray:
-    genes = np.zeros(len(builder.shop.job), Gene)
-    list(fill_from(source, builder, stream, genes))
+def _chromosome(source: str, dispatcher: Dispatcher, stream: np.ndarray) -> np.ndarray:
+    genes = np.zeros(len(dispatcher.shop.job), Gene)
+    list(fill_from(source, dispatcher, stream, genes))
     return genes
 
 

@@ -10,7 +10,7 @@ from jssp_core.genetic.chromosome import as_genes
 from jssp_core.lessons.small_shops import job_number, operations_of, some_shuffles
 from jssp_core.model import Instance, Schedule
 from jssp_core.model.wording import number
-from jssp_core.runtime.flat import flatten
+from jssp_core.runtime.arrays import as_arrays
 
 
 class Slot(NamedTuple):
@@ -130,7 +130,7 @@ def twt_arithmetic(schedule: Schedule) -> str:
 class _Board:
     def __init__(self, shop: Instance) -> None:
         self.booked: dict[int, Slot] = {}
-        self._shop, self._dues = shop, flatten(shop).operation_due
+        self._shop, self._dues = shop, as_arrays(shop).operation_due
 
     def ready(self, op: int) -> float:
         return float(self._shop.releases[self._shop.job_of[op]]) if self._is_first(op) else self.booked[op - 1].end

@@ -7,7 +7,7 @@ from jssp_core.genetic.loop import Evolution
 from jssp_core.genetic.settings import GeneticSettings
 from jssp_core.model import InputError, Instance
 from jssp_core.runtime.budget import Budget
-from jssp_core.runtime.task import Task
+from jssp_core.runtime.context import SearchContext
 
 MAX_POPULATION = 20
 GENERATIONS = 20
@@ -25,12 +25,12 @@ def trace_generations(shop: Instance, settings: GeneticSettings, seed: int) -> l
     """Generations 0 to `GENERATIONS`."""
     if settings.population > MAX_POPULATION:
         raise InputError(f"A population of {settings.population:,} cannot be drawn; the limit is {MAX_POPULATION}.")
-    task = Task(shop, "twt", seed, Budget(), threads=1)
-    evolution = Evolution(settings, task)
+    context = SearchContext(shop, "twt", seed, Budget(), threads=1)
+    evolution = Evolution(settings, context)
     run, generations = evolution.run(), []
 
     def finish(generation: int) -> None:
-        while task.generation < generation:
+        while context.generation < generation:
             next(run)
 
     finish(0)

@@ -8,7 +8,7 @@ from jssp_core.genetic.chromosome import Gene, as_genes, as_numbers
 from jssp_core.genetic.operators import POX, breed, cross, new_scratch
 from jssp_core.lessons.small_shops import operations_of
 from jssp_core.model import Instance
-from jssp_core.runtime.flat import flatten
+from jssp_core.runtime.arrays import as_arrays
 from jssp_core.runtime.randomness import new_stream
 
 
@@ -35,7 +35,7 @@ def children_of(
 ) -> list[Child]:
     """`chosen` is the place in the shop of POX's job, or of PiMX's machine."""
     keep = (shop.job_of if crossover == "pox" else shop.machine_of) == chosen
-    genes, kept = cross(flatten(shop), as_genes(shop, parents[0]), as_genes(shop, parents[1]), keep)
+    genes, kept = cross(as_arrays(shop), as_genes(shop, parents[0]), as_genes(shop, parents[1]), keep)
     ops, children = [operations_of(parent) for parent in parents], []
     for own, other in ((0, 1), (1, 0)):
         given = (Origin(False, place, ops[other][place]) for place in np.flatnonzero(~kept[other]).tolist())
@@ -54,7 +54,7 @@ def mutant_of(parent: list[int], one: int, other: int) -> Child:
 
 def random_swap(shop: Instance, seed: int) -> tuple[int, int]:
     """The two places that the solver's mutation picks. Now and then it picks one place twice."""
-    flat, places = flatten(shop), np.arange(shop.size, dtype=Gene)
-    breed(flat, new_scratch(flat), new_stream(seed), places[np.newaxis], POX, 0.0, 1.0)
+    arrays, places = as_arrays(shop), np.arange(shop.size, dtype=Gene)
+    breed(arrays, new_scratch(arrays), new_stream(seed), places[np.newaxis], POX, 0.0, 1.0)
     one, other = np.flatnonzero(places != np.arange(shop.size)).tolist() or (0, 0)
     return one, other

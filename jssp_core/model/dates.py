@@ -21,11 +21,16 @@ def days_late(job: Job, completion: float, calendar: Calendar) -> float:
 
 
 def with_calendar(shop: Instance, calendar: Calendar) -> Instance:
-    """The shop under other working hours: dates stay where they are on the clock, so their working times change."""
+    """The shop under other working hours. Whatever has a place on the clock keeps it, so its working time changes."""
+    before = shop.calendar if shop.calendar != calendar else None
+
+    def moved(time: float, moment: datetime | None = None, *, end: bool = False) -> float:
+        moment = moment or (before.to_clock(time, end=end) if before and time else None)
+        return calendar.to_working(moment) if moment else time
 
     def redated(job: Job) -> Job:
-        due = calendar.to_working(job.due_at) if job.due_at else job.due
-        release = max(0.0, calendar.to_working(job.release_at)) if job.release_at else job.release
-        return replace(job, due=due, release=release)
+        due = moved(job.due or 0.0, job.due_at, end=True) if job.due_at or job.due is not None else None
+        return replace(job, due=due, release=max(0.0, moved(job.release, job.release_at)))
 
-    return replace(shop, jobs=tuple(map(redated, shop.jobs)), calendar=calendar)
+    available = tuple((machine, max(0.0, moved(time))) for machine, time in shop.available)
+    return replace(shop, jobs=tuple(map(redated, shop.jobs)), available=available, calendar=calendar)

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from jssp_core.model.calendar import Calendar
-from jssp_core.model.errors import InputError
+from jssp_core.model.errors import InputError, as_tuple, describe, require_type
 from jssp_core.model.limits import MAX_NUMBER, MAX_OPERATIONS
 from jssp_core.model.notes import Note, as_note
 from jssp_core.model.wording import natural_key
@@ -66,13 +66,24 @@ class Job:
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name:
             raise InputError(f"A job's name must be some text, not {self.name!r}.")
-        object.__setattr__(self, "operations", tuple(self.operations))
+        object.__setattr__(
+            self, "operations", tuple(map(self._operation, as_tuple(f"The route of job {self.name}", self.operations)))
+        )
         if not self.operations:
             raise InputError(f"Job {self.name} has no operations.")
         object.__setattr__(self, "weight", _checked(self.weight, f"The weight of job {self.name}"))
         object.__setattr__(self, "release", _checked(self.release, f"The release time of job {self.name}"))
         if self.due is not None:
             object.__setattr__(self, "due", _checked(self.due, f"The due date of job {self.name}", signed=True))
+
+    def _operation(self, step: object) -> Operation:
+        if isinstance(step, Operation):
+            return step
+        if isinstance(step, tuple | list) and len(step) == 2:
+            return Operation(*step)
+        raise InputError(
+            f"A step of job {self.name} must be an Operation or (machine, duration), not {describe(step)}."
+        )
 
     @property
     def work(self) -> float:
@@ -95,8 +106,10 @@ class Instance:
     notes: tuple[Note, ...] = field(default=(), compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "jobs", tuple(self.jobs))
         object.__setattr__(self, "notes", tuple(map(as_note, self.notes)))
+        object.__setattr__(self, "jobs", as_tuple("A shop's jobs", self.jobs))
+        for job in self.jobs:
+            require_type("Each of a shop's jobs", job, Job)
         if not self.jobs:
             raise InputError("A shop needs at least one job.")
         if self.size > MAX_OPERATIONS:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_core.model.errors import InputError
+from jssp_core.model.errors import InputError, require_type
 from jssp_core.model.instance import Instance, frozen_array
 from jssp_core.model.objectives import OBJECTIVES, lateness_of, objective_value
 
@@ -27,8 +27,13 @@ class Schedule:
     starts: np.ndarray
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "starts", frozen_array(self.starts))
-        if self.starts.shape != (self.shop.size,) or not np.isfinite(self.starts).all():
+        require_type("A schedule's shop", self.shop, Instance)
+        try:
+            starts = frozen_array(self.starts)
+        except (TypeError, ValueError):
+            starts = np.zeros(0)
+        object.__setattr__(self, "starts", starts)
+        if starts.shape != (self.shop.size,) or not np.isfinite(starts).all():
             raise InputError(f"A schedule of this shop needs {self.shop.size:,} finite start times.")
 
     def __eq__(self, other: object) -> bool:

@@ -10,7 +10,7 @@ from jssp_core.lessons.offspring import Child
 from jssp_core.lessons.small_shops import job_number, machine_name
 from jssp_core.model import Instance, Schedule
 from jssp_core.model.wording import number
-from jssp_core.runtime.flat import flatten
+from jssp_core.runtime.arrays import as_arrays
 
 _STYLE = """
 @page { margin: 14mm; }
@@ -66,8 +66,8 @@ def _page(exercise: Exercise, *, answers: bool) -> str:
         f"PiMX on {machine}": (pimx, _children(exercise.pimx, answers)),
     }
     sections = "".join(
-        f"<section><h2>{count}. {name}</h2>{'' if answers else f'<p>{task}</p>'}{space}</section>"
-        for count, (name, (task, space)) in enumerate(tasks.items(), 1)
+        f"<section><h2>{count}. {name}</h2>{'' if answers else f'<p>{context}</p>'}{space}</section>"
+        for count, (name, (context, space)) in enumerate(tasks.items(), 1)
     )
     note = "Genes in bold stayed in place." if answers else f"Name: {'_' * 36}"
     return (
@@ -77,7 +77,7 @@ def _page(exercise: Exercise, *, answers: bool) -> str:
 
 
 def _shop_table(shop: Instance) -> str:
-    dues, rows = flatten(shop).operation_due, []
+    dues, rows = as_arrays(shop).operation_due, []
     for place, job in enumerate(shop.jobs):
         own = dues[shop.offsets[place] : shop.offsets[place + 1]]
         rows.append(

@@ -1,1 +1,1 @@
-"""What solvers share: the flat view of a shop, random numbers, compilation, threads, settings and stop rules."""
+"""What solvers share: the shop as arrays, random numbers, compilation, threads, settings and stop rules."""

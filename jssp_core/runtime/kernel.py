@@ -1,20 +1,35 @@
 """The `@kernel` decorator: compile with Numba, release the GIL, and cache on disk."""
 
 import hashlib
+import logging
 import re
+import sys
 from collections.abc import Callable
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import platformdirs
+from numba.core.errors import NumbaError
 from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _PACKAGE = Path(__file__).parent.parent
-# Without reference counting a kernel cannot allocate, so its caller owns every array.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def _known_options(wanted: dict[str, Any]) -> dict[str, Any]:
+    """Those of Numba's undocumented options that this release has. Without them kernels are only slower."""
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return {}
+    return {name: value for name, value in wanted.items() if hasattr(CPUTargetOptions, name)}
+
+
+# Without reference counting (`_nrt`) a kernel cannot allocate, so its caller owns every array.
+_OPTIONS = {"error_model": "numpy", **_known_options({"_nrt": False, "no_cfunc_wrapper": True})}
 
 
 def inline_kernel(function: Function) -> Function:
@@ -30,24 +45,62 @@ def kernel(function: Function) -> Function:
         dispatcher.enable_caching()
     except RuntimeError:
         pass  # Nowhere is writable, so each start compiles afresh.
+    else:
+        dispatcher.compile = partial(_compile_despite_cache, dispatcher, dispatcher.compile)
     finally:
         numba.config.CACHE_DIR = others_folder
     return dispatcher
 
 
+def compiled_marker() -> Path:
+    """A file that stands for "every kernel is in the cache", for this copy of the code and these releases."""
+    stamps = [(path, path.stat().st_mtime_ns) for path in sorted(_PACKAGE.glob("*/*.py")) if _has_kernels(path)]
+    return _root(numba.config.CACHE_DIR) / f"all-{_digest(repr((stamps, numba.__version__, sys.version)))}"
+
+
+def _compile_despite_cache(dispatcher: Any, compile_for: Callable[[Any], Any], signature: Any) -> Any:
+    """A damaged cache file is deleted. If the cache cannot be written, the kernel is compiled all the same."""
+    for _ in range(2):  # The first try may fail to read, and the second to write.
+        try:
+            entry = compile_for(signature)
+            # Two processes that save at the same moment can leave one signature's code under another's name.
+            if not isinstance(signature, tuple) or signature in dispatcher.signatures:
+                return entry
+        except NumbaError:
+            raise
+        except Exception as error:
+            logging.getLogger(__name__).info("The cache of %s failed: %r", dispatcher.__name__, error)
+        module = dispatcher.__module__.rpartition(".")[2]
+        with suppress(OSError):
+            for path in Path(dispatcher.stats.cache_path).glob(f"{module}.{dispatcher.__name__}-*"):
+                path.unlink()
+    return compile_for(signature)
+
+
 @cache
 def _cache_folder(module: Path, root: str) -> Path:
-    """Numba misses a change in a kernel that is called from another file, so those files name the folder."""
+    """Numba misses a change in a kernel that is called from another file, so the folder's name hashes those files."""
     sources = {Path(__file__), module}
     unread = [module]
     while unread:
         for name in re.findall(r"^from jssp_core\.([\w.]+) import", _source(unread.pop()), re.MULTILINE):
             imported = _PACKAGE.joinpath(*name.split(".")).with_suffix(".py")
-            if imported not in sources and "jssp_core.runtime.kernel" in _source(imported):
+            if imported not in sources and _has_kernels(imported):
                 sources.add(imported)
                 unread.append(imported)
-    digest = hashlib.sha256("".join(map(_source, sorted(sources))).encode()).hexdigest()[:16]
-    return Path(root or platformdirs.user_cache_dir("job-shop-lab", appauthor=False)) / digest
+    return _root(root) / _digest("".join(map(_source, sorted(sources))))
+
+
+def _root(chosen: str) -> Path:
+    return Path(chosen or platformdirs.user_cache_dir("job-shop-lab", appauthor=False))
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def _has_kernels(module: Path) -> bool:
+    return "jssp_core.runtime.kernel" in _source(module)
 
 
 @cache

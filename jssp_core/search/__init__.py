@@ -1,1 +1,1 @@
-"""Local search on critical paths, and a beam search that is guided by prices on machine time."""
+"""Local search on critical paths, and Lagrangian beam search."""

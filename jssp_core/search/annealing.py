@@ -5,22 +5,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jssp_core.runtime.flat import Flat, Index
+from jssp_core.runtime.arrays import Index, ShopArrays
 from jssp_core.runtime.kernel import inline_kernel, kernel
 from jssp_core.runtime.randomness import below, uniform
 from jssp_core.search.graph import CURRENT, Graph, keep_swap, list_critical_jobs, tight_before, try_swap, undo_swap
-from jssp_core.search.turns import swaps_a_turn
+from jssp_core.search.interleaving import swaps_per_step
 
 
-def anneal(shop: Flat, graph: Graph, stream: np.ndarray, swaps: int, hot: float, cold: float) -> Iterator[int]:
+def anneal(shop: ShopArrays, graph: Graph, stream: np.ndarray, swaps: int, hot: float, cold: float) -> Iterator[int]:
     """Cools from `hot` to `cold`. Yields how many swaps it has tried since the last yield."""
-    cooling, turn = (cold / hot) ** (1 / swaps), swaps_a_turn(shop)
+    cooling, turn = (cold / hot) ** (1 / swaps), swaps_per_step(shop)
     for done in range(0, swaps, turn):
         yield _anneal(shop, graph, stream, min(turn, swaps - done), hot * cooling**done, cooling)
 
 
 @kernel
-def _anneal(shop: Flat, graph: Graph, stream: np.ndarray, swaps: int, temperature: float, cooling: float) -> int:
+def _anneal(shop: ShopArrays, graph: Graph, stream: np.ndarray, swaps: int, temperature: float, cooling: float) -> int:
     critical_jobs, arcs, tried = list_critical_jobs(shop, graph), 0, 0
     for _ in range(swaps):
         temperature *= cooling
@@ -42,7 +42,7 @@ def _anneal(shop: Flat, graph: Graph, stream: np.ndarray, swaps: int, temperatur
 
 
 @inline_kernel
-def _list_path(shop: Flat, graph: Graph, job: int) -> int:
+def _list_path(shop: ShopArrays, graph: Graph, job: int) -> int:
     """Writes the critical arcs of the job's longest path into `graph.arcs`, and returns how many they are."""
     count, op = Index(0), Index(shop.first[job + 1] - 1)
     while op < len(shop.job):

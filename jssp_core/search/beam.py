@@ -1,6 +1,6 @@
 """Beam search: many partial schedules grow side by side, one booking at a time, and the most promising go on.
 
-A partial schedule's outlook is the cost of its finished jobs, plus the other jobs' costs to go, plus the price of
+A partial schedule's estimate is the cost of its finished jobs, plus the other jobs' costs to go, plus the price of
 all the machine time that has passed, used or not. Costs to go take no notice of other jobs, so a charge for crowded
 queues is added. A booking changes only a few of those terms.
 """
@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_core.runtime.flat import Flat, Index, job_cost
+from jssp_core.runtime.arrays import Index, ShopArrays, job_cost
 from jssp_core.runtime.kernel import inline_kernel, kernel
-from jssp_core.search.prices import Front, Market, at
+from jssp_core.search.lagrangian import Multipliers, PartialSchedule, at
 
 NOBODY = 0xFFFF
 _SLOTS_A_ROW = 4
@@ -28,10 +28,10 @@ class Beam(NamedTuple):
     first_arrival: np.ndarray  # by row and machine: the earliest time at which a job in its queue is ready
     soonest_end: np.ndarray
     spent: np.ndarray  # by row: the cost of its finished jobs
-    outlook: np.ndarray
+    estimate: np.ndarray
     signature: np.ndarray  # by row: a hash of the set of booked operations
     # Children compete for the slot of their signature, so the beam never fills up with variants of one schedule.
-    slot_outlook: np.ndarray
+    slot_estimate: np.ndarray
     slot_row: np.ndarray
     slot_job: np.ndarray
     # By step and row: where it came from.
@@ -46,8 +46,15 @@ class Beam(NamedTuple):
     margin: np.ndarray  # one number: how far behind the best a child may be
 
 
-def new_beam(shop: Flat, market: Market, front: Front, width: int, steps: int, random: np.random.Generator) -> Beam:
-    """A beam whose one partial schedule is `front`."""
+def new_beam(
+    shop: ShopArrays,
+    multipliers: Multipliers,
+    partial: PartialSchedule,
+    width: int,
+    steps: int,
+    random: np.random.Generator,
+) -> Beam:
+    """A beam whose one partial schedule is `partial`."""
     jobs, machines, rows = len(shop.due), len(shop.available), 2 * width
     slots = 1 << (_SLOTS_A_ROW * width - 1).bit_length()
     beam = Beam(
@@ -60,9 +67,9 @@ def new_beam(shop: Flat, market: Market, front: Front, width: int, steps: int, r
         first_arrival=np.full((rows, machines), np.inf),
         soonest_end=np.full((rows, machines), np.inf),
         spent=np.zeros(rows),
-        outlook=np.zeros(rows),
+        estimate=np.zeros(rows),
         signature=np.zeros(rows, Index),
-        slot_outlook=np.full(slots, np.inf),
+        slot_estimate=np.full(slots, np.inf),
         slot_row=np.zeros(slots, Index),
         slot_job=np.zeros(slots, Index),
         parent=np.zeros((steps, width), np.uint16),
@@ -74,18 +81,18 @@ def new_beam(shop: Flat, market: Market, front: Front, width: int, steps: int, r
         rows=np.ones(1, np.int64),
         margin=np.ones(1),
     )
-    beam.free[0] = front.free
-    _open(shop, beam, front)
-    appraise(shop, market, beam, 0)
+    beam.free[0] = partial.free
+    _open(shop, beam, partial)
+    evaluate(shop, multipliers, beam, 0)
     return beam
 
 
-def leader(beam: Beam, step: int) -> tuple[int, Front]:
-    """The most promising partial schedule after `step` bookings: its place in the beam, and its front."""
+def leader(beam: Beam, step: int) -> tuple[int, PartialSchedule]:
+    """The most promising partial schedule after `step` bookings: its place in the beam, and its state."""
     first = step % 2 * beam.parent.shape[1]
-    place = int(beam.outlook[first : first + beam.rows[0]].argmin())
+    place = int(beam.estimate[first : first + beam.rows[0]].argmin())
     row = first + place
-    return place, Front(beam.next_op[row], beam.ready[row], beam.free[row])
+    return place, PartialSchedule(beam.next_op[row], beam.ready[row], beam.free[row])
 
 
 @kernel
@@ -97,57 +104,57 @@ def trace(beam: Beam, place: int, ops: np.ndarray) -> None:
 
 
 @kernel
-def _open(shop: Flat, beam: Beam, front: Front) -> None:
+def _open(shop: ShopArrays, beam: Beam, partial: PartialSchedule) -> None:
     for job in range(len(shop.due)):
-        _arrive(shop, beam, Index(0), Index(job), Index(front.next_op[job]), front.ready[job])
+        _arrive(shop, beam, Index(0), Index(job), Index(partial.next_op[job]), partial.ready[job])
 
 
 @kernel
-def appraise(shop: Flat, market: Market, beam: Beam, step: int) -> None:
-    """Works out every outlook in full, as is needed when prices have changed."""
+def evaluate(shop: ShopArrays, multipliers: Multipliers, beam: Beam, step: int) -> None:
+    """Works out every estimate in full, as is needed when prices have changed."""
     first = step % 2 * beam.parent.shape[1]
     for row in range(first, first + beam.rows[0]):
-        outlook = beam.spent[row]
+        estimate = beam.spent[row]
         for machine in range(len(shop.available)):
             begun = float(beam.begun[row, machine])
-            outlook += at(market.paid, Index(machine), beam.free[row, machine])
-            outlook += market.crowding * begun * (begun - 1) / 2
+            estimate += at(multipliers.cumulative, Index(machine), beam.free[row, machine])
+            estimate += multipliers.crowding * begun * (begun - 1) / 2
         for job in range(len(shop.due)):
             op = Index(beam.next_op[row, job])
             if op < shop.first[job + 1]:
-                outlook += at(market.to_go, op, max(beam.ready[row, job], beam.free[row, shop.machine[op]]))
-        beam.outlook[row] = outlook
+                estimate += at(multipliers.to_go, op, max(beam.ready[row, job], beam.free[row, shop.machine[op]]))
+        beam.estimate[row] = estimate
 
 
 @kernel
-def grow(shop: Flat, market: Market, beam: Beam, first_step: int, last_step: int) -> None:
+def grow(shop: ShopArrays, multipliers: Multipliers, beam: Beam, first_step: int, last_step: int) -> None:
     width = beam.parent.shape[1]
     for step in range(first_step, last_step):
         old, new, best = step % 2 * width, (step + 1) % 2 * width, np.inf
         for row in range(old, old + beam.rows[0]):
-            best = _offer_children(shop, market, beam, Index(row), best)
+            best = _offer_children(shop, multipliers, beam, Index(row), best)
         limit, rows = _limit(beam, best, width), 0
         for slot in range(len(beam.slot_row)):
-            outlook = beam.slot_outlook[slot]
-            if outlook <= limit and rows < width:
+            estimate = beam.slot_estimate[slot]
+            if estimate <= limit and rows < width:
                 parent, job, row = beam.slot_row[slot], beam.slot_job[slot], Index(new + rows)
                 beam.parent[step, rows], beam.booked[step, rows] = parent - old, beam.next_op[parent, job]
                 _copy_row(beam, parent, row)
                 _book(shop, beam, row, job)
-                beam.outlook[row], beam.signature[row] = outlook, slot
+                beam.estimate[row], beam.signature[row] = estimate, slot
                 rows += 1
-            beam.slot_outlook[slot] = np.inf
+            beam.slot_estimate[slot] = np.inf
         beam.rows[0] = rows
 
 
 @inline_kernel
 def _limit(beam: Beam, best: float, width: int) -> float:
-    """The worst outlook that goes on. Narrowing a margin until the children fit is quicker than sorting them."""
+    """The worst estimate that goes on. Narrowing a margin until the children fit is quicker than sorting them."""
     margin = beam.margin[0]
     for _ in range(40):
         count = 0
-        for slot in range(len(beam.slot_outlook)):
-            count += beam.slot_outlook[slot] <= best + margin
+        for slot in range(len(beam.slot_estimate)):
+            count += beam.slot_estimate[slot] <= best + margin
         if count <= width:
             break
         margin *= 0.93
@@ -156,69 +163,71 @@ def _limit(beam: Beam, best: float, width: int) -> float:
 
 
 @inline_kernel
-def _offer_children(shop: Flat, market: Market, beam: Beam, row: int, best: float) -> float:
+def _offer_children(shop: ShopArrays, multipliers: Multipliers, beam: Beam, row: int, best: float) -> float:
     """As in Giffler and Thompson's method, a child books an operation that can start before the soonest end."""
     machine, soonest = Index(0), np.inf
     for other in range(len(shop.available)):
         if beam.soonest_end[row, other] < soonest:
             machine, soonest = Index(other), beam.soonest_end[row, other]
-    common = beam.outlook[row] + _pass_idle_time(market, beam, row, soonest)
-    common -= at(market.paid, machine, beam.free[row, machine])
-    count = _list_queue(market, beam, row, machine)
+    common = beam.estimate[row] + _pass_idle_time(multipliers, beam, row, soonest)
+    common -= at(multipliers.cumulative, machine, beam.free[row, machine])
+    count = _list_queue(multipliers, beam, row, machine)
     for place in range(count):
         job, start = beam.waiting[place], beam.waiting_start[place]
         op = Index(beam.next_op[row, job])
         end = start + shop.duration[op]
         if start >= soonest and end > soonest:
             continue
-        outlook = common + at(market.paid, machine, end) - beam.waiting_to_go[place]
-        outlook += _moving_on(shop, market, beam, row, op, end)
+        estimate = common + at(multipliers.cumulative, machine, end) - beam.waiting_to_go[place]
+        estimate += _moving_on(shop, multipliers, beam, row, op, end)
         slot = beam.signature[row] ^ beam.op_signature[op]
-        to_beat = min(beam.slot_outlook[slot], best + beam.margin[0])
-        if outlook < to_beat:
+        to_beat = min(beam.slot_estimate[slot], best + beam.margin[0])
+        if estimate < to_beat:
             for other in range(count):
                 delayed = Index(beam.next_op[row, beam.waiting[other]])
-                delay = at(market.to_go, delayed, max(end, beam.waiting_start[other])) - beam.waiting_to_go[other]
-                outlook += delay * (other != place)
-        if outlook < to_beat:
-            beam.slot_outlook[slot], beam.slot_row[slot], beam.slot_job[slot] = outlook, row, job
-            best = min(best, outlook)
+                delay = at(multipliers.to_go, delayed, max(end, beam.waiting_start[other])) - beam.waiting_to_go[other]
+                estimate += delay * (other != place)
+        if estimate < to_beat:
+            beam.slot_estimate[slot], beam.slot_row[slot], beam.slot_job[slot] = estimate, row, job
+            best = min(best, estimate)
     return best
 
 
 @inline_kernel
-def _moving_on(shop: Flat, market: Market, beam: Beam, row: int, op: int, end: float) -> float:
+def _moving_on(shop: ShopArrays, multipliers: Multipliers, beam: Beam, row: int, op: int, end: float) -> float:
     """What the job has to pay once `op` has ended, and what its change of queue does to the crowding."""
     job, machine = shop.job[op], shop.machine[op]
     following, was_begun = _next_timed(shop, job, Index(op + 1)), op > shop.first[job]
     left_behind = np.int64(beam.begun[row, machine]) - was_begun
     if following == shop.first[job + 1]:
-        return job_cost(shop, job, end) - market.crowding * left_behind * was_begun
+        return job_cost(shop, job, end) - multipliers.crowding * left_behind * was_begun
     next_machine = shop.machine[following]
     joined = left_behind if next_machine == machine else np.int64(beam.begun[row, next_machine])
-    to_go = at(market.to_go, following, max(end, beam.free[row, next_machine]))
-    return to_go + market.crowding * (joined - left_behind * was_begun)
+    to_go = at(multipliers.to_go, following, max(end, beam.free[row, next_machine]))
+    return to_go + multipliers.crowding * (joined - left_behind * was_begun)
 
 
 @inline_kernel
-def _pass_idle_time(market: Market, beam: Beam, row: int, soonest: float) -> float:
+def _pass_idle_time(multipliers: Multipliers, beam: Beam, row: int, soonest: float) -> float:
     """No job changes queue before the soonest end, so some machines must stand idle. Returns the price of that."""
     price = 0.0
     for machine in range(beam.free.shape[1]):
         free, busy_from = beam.free[row, machine], min(beam.first_arrival[row, machine], soonest)
         if free < busy_from:
-            price += at(market.paid, Index(machine), busy_from) - at(market.paid, Index(machine), free)
+            price += at(multipliers.cumulative, Index(machine), busy_from) - at(
+                multipliers.cumulative, Index(machine), free
+            )
             beam.free[row, machine] = busy_from
     return price
 
 
 @inline_kernel
-def _list_queue(market: Market, beam: Beam, row: int, machine: int) -> int:
+def _list_queue(multipliers: Multipliers, beam: Beam, row: int, machine: int) -> int:
     count, job = 0, beam.head[row, machine]
     while job != NOBODY:
         start = max(beam.ready[row, job], beam.free[row, machine])
         beam.waiting[count], beam.waiting_start[count] = job, start
-        beam.waiting_to_go[count] = at(market.to_go, Index(beam.next_op[row, job]), start)
+        beam.waiting_to_go[count] = at(multipliers.to_go, Index(beam.next_op[row, job]), start)
         count, job = count + 1, beam.behind[row, job]
     return count
 
@@ -238,7 +247,7 @@ def _copy_row(beam: Beam, source: int, row: int) -> None:
 
 
 @inline_kernel
-def _book(shop: Flat, beam: Beam, row: int, job: int) -> None:
+def _book(shop: ShopArrays, beam: Beam, row: int, job: int) -> None:
     op = beam.next_op[row, job]
     machine = shop.machine[op]
     end = beam.free[row, machine] = max(beam.ready[row, job], beam.free[row, machine]) + shop.duration[op]
@@ -254,7 +263,7 @@ def _book(shop: Flat, beam: Beam, row: int, job: int) -> None:
 
 
 @inline_kernel
-def _arrive(shop: Flat, beam: Beam, row: int, job: int, op: int, time: float) -> None:
+def _arrive(shop: ShopArrays, beam: Beam, row: int, job: int, op: int, time: float) -> None:
     op = _next_timed(shop, job, op)
     beam.next_op[row, job], beam.ready[row, job] = op, time
     if op < shop.first[job + 1]:
@@ -264,7 +273,7 @@ def _arrive(shop: Flat, beam: Beam, row: int, job: int, op: int, time: float) ->
 
 
 @inline_kernel
-def _join_queue(shop: Flat, beam: Beam, row: int, job: int) -> None:
+def _join_queue(shop: ShopArrays, beam: Beam, row: int, job: int) -> None:
     op, ready = beam.next_op[row, job], beam.ready[row, job]
     machine = shop.machine[op]
     end = max(ready, beam.free[row, machine]) + shop.duration[op]
@@ -275,7 +284,7 @@ def _join_queue(shop: Flat, beam: Beam, row: int, job: int) -> None:
 
 
 @inline_kernel
-def _next_timed(shop: Flat, job: int, op: int) -> int:
+def _next_timed(shop: ShopArrays, job: int, op: int) -> int:
     """Steps of duration 0 need no booking."""
     while op < shop.first[job + 1] and shop.duration[op] == 0:
         op = Index(op + 1)

@@ -9,12 +9,12 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from jssp_core.runtime.flat import LATE_JOBS, MAKESPAN, MAX_LATENESS, TARDINESS, TWT, Flat
+from jssp_core.runtime.arrays import LATE_JOBS, MAKESPAN, MAX_LATENESS, TARDINESS, TWT, ShopArrays
+from jssp_core.runtime.context import SearchContext
 from jssp_core.runtime.randomness import new_stream
-from jssp_core.runtime.task import Task
 from jssp_core.search.annealing import anneal
 from jssp_core.search.graph import BEST, load, new_graph
-from jssp_core.search.guide import Guide
+from jssp_core.search.lagrangian_beam import LagrangianBeamSearch
 from jssp_core.search.population import Member, Population
 
 # Temperatures, in mean durations at mean weight.
@@ -23,7 +23,7 @@ _SWAPS_AN_OPERATION = 25
 _SHIFT_CHANCE = 0.25
 _SHIFT_DURATIONS = 5
 _RESCUE_CHANCE = 0.7
-_FOUNDING_SHARE = 0.25
+_INITIAL_SHARE = 0.25
 _WIDTH = 4.5
 # With this few jobs, weights are disturbed in full. With more, the beams differ enough by themselves.
 _FEW_JOBS = 14
@@ -33,51 +33,51 @@ _MOST_BEAM_ROWS = 4_000_000  # width × operations
 _STEP_SECONDS = 1.5e-9
 
 
-class Clock:
+class TimeBudget:
     """The run's time as seen from the start of the search. Its limit may be raised along the way."""
 
-    def __init__(self, task: Task) -> None:
-        self._task, self._began = task, task.seconds
+    def __init__(self, context: SearchContext) -> None:
+        self._context, self._began = context, context.seconds
 
     @property
     def seconds(self) -> float:
-        return max((self._task.budget.time_limit or 0.0) - self._began, 1e-3)
+        return max((self._context.budget.time_limit or 0.0) - self._began, 1e-3)
 
     @property
     def work(self) -> float:
-        return self.seconds * self._task.threads
+        return self.seconds * self._context.threads
 
     @property
     def share_left(self) -> float:
-        return min(max(self._task.seconds_left / self.seconds, 0.0), 1.0)
+        return min(max(self._context.seconds_left / self.seconds, 0.0), 1.0)
 
 
 class Breeder:
-    def __init__(self, task: Task, clock: Clock, population: Population, number: int) -> None:
-        self._task, self._clock, self._shop, self._population = task, clock, task.flat, population
+    def __init__(self, context: SearchContext, budget: TimeBudget, population: Population, number: int) -> None:
+        self._context, self._budget, self._shop, self._population = context, budget, context.arrays, population
         # The work so far is part of the seed, so that a run taken up again does not repeat itself.
-        self._random = np.random.default_rng([task.seed, number, task.evaluations])
-        self._stream = new_stream(task.seed, number, task.evaluations)
-        self._graph = new_graph(task.flat)
-        self._guide = Guide(task.flat, population.members[0].starts, self._random)
-        self._mean_duration = float(task.flat.duration[task.flat.duration > 0].mean())
+        self._random = np.random.default_rng([context.seed, number, context.evaluations])
+        self._stream = new_stream(context.seed, number, context.evaluations)
+        self._graph = new_graph(context.arrays)
+        self._beam_search = LagrangianBeamSearch(context.arrays, population.members[0].starts, self._random)
+        self._mean_duration = float(context.arrays.duration[context.arrays.duration > 0].mean())
         self._seconds_a_width = math.inf
 
     def run(self) -> Iterator[int | None]:
-        task, clock, population = self._task, self._clock, self._population
-        yield from self._guide.settle(0.15 * clock.seconds / _STEP_SECONDS)
+        context, budget, population = self._context, self._budget, self._population
+        yield from self._beam_search.initialise(0.15 * budget.seconds / _STEP_SECONDS)
         share, lead = _rebuilding_share(self._shop), 0.0
         while True:
-            began, members = task.seconds, population.members
+            began, members = context.seconds, population.members
             mother, father = (members[place] for place in self._random.integers(len(members), size=2))
-            founding = not population.founded and clock.share_left > 1 - 2 * _FOUNDING_SHARE
-            if founding or lead <= 0:
-                times = yield from self._rebuilt(mother, founding=founding)
+            initial = not population.initialised and budget.share_left > 1 - 2 * _INITIAL_SHARE
+            if initial or lead <= 0:
+                times = yield from self._rebuilt(mother, initial=initial)
                 yield from self._anneal(self._shop, times, effort=0.3)
-                lead += 0.0 if founding else (1 - share) * (task.seconds - began)
+                lead += 0.0 if initial else (1 - share) * (context.seconds - began)
             else:
                 yield from self._breed(mother, father)
-                lead -= share * (task.seconds - began)
+                lead -= share * (context.seconds - began)
             population.offer(Member(float(self._graph.values[BEST]), self._graph.best_starts.copy()))
 
     def _breed(self, mother: Member, father: Member) -> Iterator[int]:
@@ -89,24 +89,26 @@ class Breeder:
             effort = 4.0 if self._shop.objective in (MAKESPAN, MAX_LATENESS) else 1.0
             yield from self._anneal(self._shop, starts + self._shop.duration / 2, effort)
 
-    def _rebuilt(self, parent: Member, *, founding: bool) -> Generator[None, None, np.ndarray]:
-        task, size = self._task, self._task.shop.size
-        width, kept = self._width(founding), 0.0 if founding else self._random.uniform(0, _MOST_KEPT)
+    def _rebuilt(self, parent: Member, *, initial: bool) -> Generator[None, None, np.ndarray]:
+        context, size = self._context, self._context.shop.size
+        width, kept = self._width(initial), 0.0 if initial else self._random.uniform(0, _MOST_KEPT)
         noise = self._random.random() * min(1.0, _FEW_JOBS / len(self._shop.due)) ** 2
-        began = task.seconds
-        times = yield from self._guide.rebuild(parent.starts, np.sort(parent.starts)[int(kept * size)], width, noise)
-        self._seconds_a_width = max(task.seconds - began, 1e-6) / (width * (1 - kept))
+        began = context.seconds
+        times = yield from self._beam_search.rebuild(
+            parent.starts, np.sort(parent.starts)[int(kept * size)], width, noise
+        )
+        self._seconds_a_width = max(context.seconds - began, 1e-6) / (width * (1 - kept))
         return times
 
-    def _width(self, founding: bool) -> int:
+    def _width(self, initial: bool) -> int:
         """More time goes in equal parts into wider beams and into more of them. The first is narrow, to be timed."""
-        clock, size, pace = self._clock, self._task.shop.size, self._seconds_a_width
+        budget, size, pace = self._budget, self._context.shop.size, self._seconds_a_width
         if pace == math.inf:
             return 1 + min(20, 20_000 // size)
-        seconds = _WIDTH * _rebuilding_share(self._shop) * math.sqrt(clock.work * pace)
-        seconds = min(seconds, 0.7 * clock.seconds * clock.share_left)
-        if founding:
-            seconds = min(seconds, _FOUNDING_SHARE * clock.work / self._population.size)
+        seconds = _WIDTH * _rebuilding_share(self._shop) * math.sqrt(budget.work * pace)
+        seconds = min(seconds, 0.7 * budget.seconds * budget.share_left)
+        if initial:
+            seconds = min(seconds, _INITIAL_SHARE * budget.work / self._population.size)
         return max(1, int(min(seconds / pace, _MOST_BEAM_ROWS / size, 4 * size)))
 
     def _crossed(self, mother: Member, father: Member) -> np.ndarray:
@@ -137,21 +139,21 @@ class Breeder:
         yield from self._anneal(shop._replace(objective=TWT, weight=shop.weight * picked), times, effort=0.2)
         load(shop, self._graph, self._graph.best_starts)
 
-    def _anneal(self, shop: Flat, times: np.ndarray, effort: float) -> Iterator[int]:
+    def _anneal(self, shop: ShopArrays, times: np.ndarray, effort: float) -> Iterator[int]:
         size, unit = len(shop.job), _bad_swap(shop, self._mean_duration)
-        swaps = min(effort * _SWAPS_AN_OPERATION * max(size, 150), 0.01 * self._clock.work / (_STEP_SECONDS * size))
+        swaps = min(effort * _SWAPS_AN_OPERATION * max(size, 150), 0.01 * self._budget.work / (_STEP_SECONDS * size))
         load(shop, self._graph, times)
         yield from anneal(shop, self._graph, self._stream, math.ceil(swaps), _HOT * unit, _COLD * unit)
 
 
-def _rebuilding_share(shop: Flat) -> float:
+def _rebuilding_share(shop: ShopArrays) -> float:
     """Of the time. Beam search is at its best on a sum of times in a large shop, and annealing elsewhere."""
     if shop.objective in (MAKESPAN, MAX_LATENESS, LATE_JOBS):
         return 0.1
     return min(0.95, 0.05 + (len(shop.job) / 530) ** 2)
 
 
-def _bad_swap(shop: Flat, mean_duration: float) -> float:
+def _bad_swap(shop: ShopArrays, mean_duration: float) -> float:
     """About what one costs."""
     if shop.objective in (MAKESPAN, MAX_LATENESS):
         return 0.25 * mean_duration

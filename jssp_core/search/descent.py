@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_core.runtime.flat import LATE_JOBS, TARDINESS, Flat, Index, takes_largest
+from jssp_core.runtime.arrays import LATE_JOBS, TARDINESS, Index, ShopArrays, takes_largest
 from jssp_core.runtime.kernel import inline_kernel, kernel
 from jssp_core.runtime.randomness import below
 from jssp_core.search.graph import (
@@ -21,17 +21,17 @@ from jssp_core.search.graph import (
     swap_if_below,
     tight_before,
 )
-from jssp_core.search.turns import swaps_a_turn
+from jssp_core.search.interleaving import swaps_per_step
 
 # In a large shop a search gives up after it has worked out this many operations' times.
 _MOST_WORK = 300_000_000
 _KICK_SWAPS = 6
 _TENURE = 8
-# Among all the arcs of a crowded shop some swap always changes next to nothing, and tabu search would mark time.
+# Tabu search samples this many arcs. Among all of them some swap always changes almost nothing, and it would stall.
 _CANDIDATES = 16
 
 
-class Pulls(NamedTuple):
+class PathWeights(NamedTuple):
     """By node: how fast the objective rises with its end, and how much of that passes through its machine's arc."""
 
     whole: np.ndarray
@@ -39,9 +39,9 @@ class Pulls(NamedTuple):
 
 
 class LocalSearch:
-    def __init__(self, shop: Flat, starts: np.ndarray) -> None:
+    def __init__(self, shop: ShopArrays, starts: np.ndarray) -> None:
         self._shop, self.graph = shop, new_graph(shop)
-        self._pulls = Pulls(np.zeros(len(self.graph.ends)), np.zeros(len(self.graph.ends)))
+        self._weights = PathWeights(np.zeros(len(self.graph.ends)), np.zeros(len(self.graph.ends)))
         self._swaps_left = _MOST_WORK // len(shop.job)
         load(shop, self.graph, starts)
 
@@ -53,8 +53,8 @@ class LocalSearch:
         """Keeps every swap that lowers the objective, until none does or `most_swaps` have been tried."""
         stop_at, improved = max(0, self._swaps_left - most_swaps), True
         while improved and self._swaps_left > stop_at:
-            turn = min(swaps_a_turn(self._shop), self._swaps_left - stop_at)
-            tried, improved = _descend(self._shop, self.graph, self._pulls, turn)
+            turn = min(swaps_per_step(self._shop), self._swaps_left - stop_at)
+            tried, improved = _descend(self._shop, self.graph, self._weights, turn)
             self._swaps_left -= tried
             yield tried
 
@@ -67,7 +67,7 @@ class LocalSearch:
             if self.graph.values[CURRENT] > self.value:
                 load(self._shop, self.graph, self.graph.best_starts)
             for _ in range(_KICK_SWAPS):
-                _kick(self._shop, self.graph, self._pulls, stream)
+                _kick(self._shop, self.graph, self._weights, stream)
             yield from self.descend(self._swaps_left)
 
     def tabu(self, stream: np.ndarray, patience: int) -> Iterator[int]:
@@ -79,82 +79,82 @@ class LocalSearch:
             iteration, give_up, tried = _tabu(
                 self._shop,
                 self.graph,
-                self._pulls,
+                self._weights,
                 stream,
                 (overtook, until),
                 (iteration, give_up, patience),
-                swaps_a_turn(self._shop),
+                swaps_per_step(self._shop),
             )
             self._swaps_left -= tried
             yield tried
 
 
 @kernel
-def list_critical_arcs(shop: Flat, graph: Graph, pulls: Pulls) -> int:
+def list_critical_arcs(shop: ShopArrays, graph: Graph, weights: PathWeights) -> int:
     """Follows all the longest paths in one backward pass. Writes the arcs into `graph.arcs`, the latest first."""
-    for node in range(len(pulls.whole)):
-        pulls.whole[node] = 0.0
+    for node in range(len(weights.whole)):
+        weights.whole[node] = 0.0
     jobs, count = list_critical_jobs(shop, graph), 0
     for place in range(jobs):
         job = graph.critical[place]
-        pull = 1 / jobs if takes_largest(shop) else 1.0 if shop.objective == TARDINESS else shop.weight[job]
-        pulls.whole[shop.first[job + 1] - 1] = pull
+        weight = 1 / jobs if takes_largest(shop) else 1.0 if shop.objective == TARDINESS else shop.weight[job]
+        weights.whole[shop.first[job + 1] - 1] = weight
     for place in range(len(graph.order) - 1, -1, -1):
         op = graph.arcs[Index(count)] = graph.order[Index(place)]
         before, swappable = tight_before(shop, graph, op)
-        pulls.whole[before] += pulls.whole[op]
-        pulls.on_machine[op] = pulls.whole[op] * swappable
-        count += pulls.on_machine[op] > 0
+        weights.whole[before] += weights.whole[op]
+        weights.on_machine[op] = weights.whole[op] * swappable
+        count += weights.on_machine[op] > 0
     return count
 
 
 @inline_kernel
-def _least_change(shop: Flat, graph: Graph, pulls: Pulls, second: int) -> float:
-    """A swap changes the objective by at least what it does to the present longest paths. Most need no more thought."""
+def _least_change(shop: ShopArrays, graph: Graph, weights: PathWeights, second: int) -> float:
+    """A swap changes the objective by at least what it does to the present longest paths. That rules most swaps out."""
     if shop.objective == LATE_JOBS:
         return -np.inf  # A count does not rise in step with the paths.
     first, ends = graph.machine_before[second], graph.ends
     second_end = max(ends[graph.job_before[second]], ends[graph.machine_before[first]]) + shop.duration[second]
     first_end = max(ends[graph.job_before[first]], second_end) + shop.duration[first]
-    onward = pulls.on_machine[graph.machine_after[second]]
+    onward = weights.on_machine[graph.machine_after[second]]
     return (
-        (pulls.whole[first] - pulls.on_machine[second]) * (first_end - ends[first])
-        + (pulls.whole[second] - onward) * (second_end - ends[second])
+        (weights.whole[first] - weights.on_machine[second]) * (first_end - ends[first])
+        + (weights.whole[second] - onward) * (second_end - ends[second])
         + onward * (first_end - ends[second])
     )
 
 
 @kernel
-def _descend(shop: Flat, graph: Graph, pulls: Pulls, swaps: int) -> tuple[int, bool]:
+def _descend(shop: ShopArrays, graph: Graph, weights: PathWeights, swaps: int) -> tuple[int, bool]:
     """Goes round the arcs from the earliest. Returns the swaps tried, and whether there may be more to gain."""
     tried, failures, place = 0, 0, 0
-    arcs = list_critical_arcs(shop, graph, pulls)
+    arcs = list_critical_arcs(shop, graph, weights)
     while failures < arcs:
         if tried >= swaps and failures == 0:
             return tried, True
         place, failures = (place + 1) % arcs, failures + 1
         second, goal = graph.arcs[arcs - 1 - place], graph.values[CURRENT] - 1e-12 * abs(graph.values[CURRENT])
-        if _least_change(shop, graph, pulls, second) < 0:
+        if _least_change(shop, graph, weights, second) < 0:
             tried += 1
             if swap_if_below(shop, graph, second, goal) < goal:
-                arcs, failures = list_critical_arcs(shop, graph, pulls), 0
+                arcs, failures = list_critical_arcs(shop, graph, weights), 0
             elif tried >= 10 * swaps:
                 break
     return tried, False
 
 
 @kernel
-def _kick(shop: Flat, graph: Graph, pulls: Pulls, stream: np.ndarray) -> None:
-    arcs = list_critical_arcs(shop, graph, pulls)
+def _kick(shop: ShopArrays, graph: Graph, weights: PathWeights, stream: np.ndarray) -> None:
+    arcs = list_critical_arcs(shop, graph, weights)
     if arcs:
         swap_if_below(shop, graph, graph.arcs[below(stream, arcs)], np.inf)
 
 
 @kernel
 def _tabu(
-    shop: Flat,
+    shop: ShopArrays,
     graph: Graph,
-    pulls: Pulls,
+    weights: PathWeights,
     stream: np.ndarray,
     memory: tuple[np.ndarray, np.ndarray],
     counters: tuple[int, int, int],
@@ -163,7 +163,7 @@ def _tabu(
     (overtook, until), (iteration, give_up, patience), tried = memory, counters, 0
     while iteration < give_up and tried < swaps:
         iteration += 1
-        arcs, best = list_critical_arcs(shop, graph, pulls), graph.values[BEST]
+        arcs, best = list_critical_arcs(shop, graph, weights), graph.values[BEST]
         if arcs == 0:
             return iteration, iteration, tried
         chosen, lowest = graph.arcs[below(stream, arcs)], np.inf
@@ -173,7 +173,7 @@ def _tabu(
             first = graph.machine_before[second]
             # A forbidden swap is allowed if it gives a new best.
             to_beat = min(lowest, best) if overtook[first] == second and until[first] > iteration else lowest
-            if graph.values[CURRENT] + _least_change(shop, graph, pulls, second) < to_beat:
+            if graph.values[CURRENT] + _least_change(shop, graph, weights, second) < to_beat:
                 value, tried = swap_if_below(shop, graph, second, -np.inf), tried + 1
                 if value < to_beat:
                     chosen, lowest = second, value

@@ -1,4 +1,4 @@
-"""A schedule as a graph, and the one move that every local search here makes: swapping a critical arc.
+"""A schedule as a disjunctive graph, and the N1 neighbourhood: swapping the two operations of a critical arc.
 
 An operation starts when the one before it in its job and the one before it on its machine have both ended. The arc
 from the later of the two is tight, and following tight arcs back from a job's end gives its longest path. A critical
@@ -6,14 +6,14 @@ arc is a machine's arc on the longest path of a job whose earlier end could lowe
 second operation.
 
 Nodes are the operations, then one for each job that ends at its release, then one for each machine that ends at its
-available time. So every operation has both predecessors, and no loop has to ask.
+available time. So every operation has both predecessors, and no loop needs to test for a missing one.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from jssp_core.runtime.flat import Flat, Index, job_cost, score, takes_largest
+from jssp_core.runtime.arrays import Index, ShopArrays, job_cost, score, takes_largest
 from jssp_core.runtime.kernel import inline_kernel, kernel
 
 CURRENT, BEST = range(2)
@@ -25,7 +25,7 @@ class Graph(NamedTuple):
     machine_before: np.ndarray  # For a step of duration 0, which is on no machine, the same as `job_before`.
     machine_after: np.ndarray
     ends: np.ndarray
-    held_up: np.ndarray
+    delayed: np.ndarray
     # By operation.
     order: np.ndarray  # topological: each operation comes after both its predecessors
     place: np.ndarray  # in that order
@@ -39,7 +39,7 @@ class Graph(NamedTuple):
     values: np.ndarray  # CURRENT and BEST
 
 
-def new_graph(shop: Flat) -> Graph:
+def new_graph(shop: ShopArrays) -> Graph:
     size, jobs = len(shop.job), len(shop.due)
     ends = np.concatenate([np.zeros(size), shop.release, shop.available])
     job_before = np.arange(-1, len(ends) - 1).astype(Index)
@@ -49,7 +49,7 @@ def new_graph(shop: Flat) -> Graph:
         machine_before=job_before.copy(),
         machine_after=job_before.copy(),
         ends=ends,
-        held_up=np.zeros(len(ends), np.uint8),
+        delayed=np.zeros(len(ends), np.uint8),
         order=np.zeros(size, Index),
         place=np.zeros(size, Index),
         kept_ends=np.zeros(size),
@@ -62,13 +62,13 @@ def new_graph(shop: Flat) -> Graph:
     )
 
 
-def load(shop: Flat, graph: Graph, times: np.ndarray) -> None:
+def load(shop: ShopArrays, graph: Graph, times: np.ndarray) -> None:
     """Each machine takes its operations in the order of `times`, which need not be a feasible schedule."""
     _link(shop, graph, shop.job[times.argsort(kind="stable")])
 
 
 @kernel
-def _link(shop: Flat, graph: Graph, genes: np.ndarray) -> None:
+def _link(shop: ShopArrays, graph: Graph, genes: np.ndarray) -> None:
     machine_nodes, next_op = len(shop.job) + len(shop.due), graph.critical
     for node in range(machine_nodes, len(graph.ends)):
         graph.machine_before[node] = node
@@ -88,7 +88,7 @@ def _link(shop: Flat, graph: Graph, genes: np.ndarray) -> None:
 
 
 @kernel
-def swap_if_below(shop: Flat, graph: Graph, second: int, limit: float) -> float:
+def swap_if_below(shop: ShopArrays, graph: Graph, second: int, limit: float) -> float:
     """Returns the value after the swap, and keeps the swap only if that is below `limit`."""
     value = try_swap(shop, graph, second)
     if value < limit:
@@ -99,11 +99,11 @@ def swap_if_below(shop: Flat, graph: Graph, second: int, limit: float) -> float:
 
 
 @inline_kernel
-def try_swap(shop: Flat, graph: Graph, second: int) -> float:
+def try_swap(shop: ShopArrays, graph: Graph, second: int) -> float:
     """The objective's value with `second` ahead of the operation before it. Follow with `keep_swap` or `undo_swap`."""
     first = graph.machine_before[second]
     _exchange(graph, first, second)
-    # With this one end set beforehand, the old order still serves.
+    # Only `second` is out of place in the topological order, so its end is worked out first.
     _update_end(shop, graph, second)
     return _evaluate(shop, graph, graph.place[first])
 
@@ -116,24 +116,24 @@ def undo_swap(graph: Graph, second: int) -> None:
 
 
 @inline_kernel
-def keep_swap(shop: Flat, graph: Graph, second: int, value: float) -> None:
+def keep_swap(shop: ShopArrays, graph: Graph, second: int, value: float) -> None:
     """Mends the order: the overtaken operation, and all that it holds up, move to just behind `second`."""
     first = graph.machine_after[second]
     stay, moved = graph.place[first], Index(1)
-    graph.spare[0], graph.held_up[first] = first, 1
+    graph.spare[0], graph.delayed[first] = first, 1
     for place in range(stay + 1, graph.place[second] + 1):
         op = graph.order[Index(place)]
-        held_up = graph.held_up[op] = graph.held_up[graph.job_before[op]] | graph.held_up[graph.machine_before[op]]
+        delayed = graph.delayed[op] = graph.delayed[graph.job_before[op]] | graph.delayed[graph.machine_before[op]]
         graph.order[stay], graph.place[op], graph.spare[moved] = op, stay, op
-        stay, moved = Index(stay + 1 - held_up), Index(moved + held_up)
+        stay, moved = Index(stay + 1 - delayed), Index(moved + delayed)
     for count in range(moved):
         op = graph.spare[count]
-        graph.order[stay + count], graph.place[op], graph.held_up[op] = op, stay + count, 0
+        graph.order[stay + count], graph.place[op], graph.delayed[op] = op, stay + count, 0
     _keep(shop, graph, value)
 
 
 @inline_kernel
-def list_critical_jobs(shop: Flat, graph: Graph) -> int:
+def list_critical_jobs(shop: ShopArrays, graph: Graph) -> int:
     """Writes them into `graph.critical`, and returns how many they are."""
     count = Index(0)
     floor = graph.values[CURRENT] - shop.tolerance if takes_largest(shop) else 0.0
@@ -144,7 +144,7 @@ def list_critical_jobs(shop: Flat, graph: Graph) -> int:
 
 
 @inline_kernel
-def tight_before(shop: Flat, graph: Graph, op: int) -> tuple[int, bool]:
+def tight_before(shop: ShopArrays, graph: Graph, op: int) -> tuple[int, bool]:
     """The node that `op` waits for, and whether they can be swapped.
 
     A tie goes to the job. Then no other path leads from one to the other, and a swap can never close a cycle.
@@ -173,12 +173,12 @@ def _start_of(graph: Graph, op: int) -> float:
 
 
 @inline_kernel
-def _update_end(shop: Flat, graph: Graph, op: int) -> None:
+def _update_end(shop: ShopArrays, graph: Graph, op: int) -> None:
     graph.ends[op] = _start_of(graph, op) + shop.duration[op]
 
 
 @inline_kernel
-def _evaluate(shop: Flat, graph: Graph, first_place: int) -> float:
+def _evaluate(shop: ShopArrays, graph: Graph, first_place: int) -> float:
     for place in range(np.uint64(first_place), np.uint64(len(graph.order))):
         _update_end(shop, graph, graph.order[place])
     for job in range(len(shop.due)):
@@ -187,7 +187,7 @@ def _evaluate(shop: Flat, graph: Graph, first_place: int) -> float:
 
 
 @inline_kernel
-def _keep(shop: Flat, graph: Graph, value: float) -> None:
+def _keep(shop: ShopArrays, graph: Graph, value: float) -> None:
     graph.values[CURRENT] = value
     for op in range(len(shop.job)):
         graph.kept_ends[op] = graph.ends[op]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_core.model import InputError, Schedule
-from jssp_core.runtime.flat import Flat, Index, flatten
+from jssp_core.runtime.arrays import Index, ShopArrays, as_arrays
 from jssp_core.runtime.kernel import kernel
 from jssp_core.search.graph import BEST, Graph, list_critical_jobs, load, new_graph, swap_if_below
 
@@ -55,12 +55,12 @@ def swapped(schedule: Schedule, arc: Arc) -> Schedule:
 
 
 @kernel
-def _list_critical_jobs(shop: Flat, graph: Graph) -> int:
+def _list_critical_jobs(shop: ShopArrays, graph: Graph) -> int:
     return list_critical_jobs(shop, graph)
 
 
-def _graph_of(schedule: Schedule, objective: str) -> tuple[Flat, Graph]:
-    shop = flatten(schedule.shop, objective)
+def _graph_of(schedule: Schedule, objective: str) -> tuple[ShopArrays, Graph]:
+    shop = as_arrays(schedule.shop, objective)
     graph = new_graph(shop)
     load(shop, graph, schedule.starts)
     return shop, graph

@@ -15,7 +15,7 @@ class Member(NamedTuple):
 
 
 class Population:
-    """Any thread may read `members` and `offer` a child. `select` is called while they all rest."""
+    """Any thread may read `members` and `offer` a child. `select` is called between slices, when none is working."""
 
     def __init__(self, first: Member, size: int) -> None:
         self.members, self.size = [first], size
@@ -23,17 +23,17 @@ class Population:
         self._spread = 0.0
 
     @property
-    def founded(self) -> bool:
+    def initialised(self) -> bool:
         return self._spread > 0
 
     def offer(self, child: Member) -> None:
-        if not self.founded or len(self.members) < self.size or child.value <= self.members[-1].value:
+        if not self.initialised or len(self.members) < self.size or child.value <= self.members[-1].value:
             self._children.append(child)
 
     def select(self, time_left: float) -> None:
-        """Takes the best, strikes out all that are near it, and repeats.
+        """Takes the best, drops all that are too near it, and repeats.
 
-        Near shrinks with `time_left`, the share of the run that is to come: explore first, and agree at the end.
+        The least distance between survivors falls to zero with `time_left`, the share of the run that is to come.
         """
         if not self._children:
             return
@@ -41,7 +41,7 @@ class Population:
         candidates = sorted([*reversed(self._children), *self.members], key=lambda member: member.value)
         self._children.clear()
         starts = np.array([member.starts for member in candidates])
-        if not self.founded and len(candidates) > self.size:
+        if not self.initialised and len(candidates) > self.size:
             self._spread = float(np.abs(starts - np.roll(starts, 1, axis=0)).sum(axis=1).mean())
         near = _APART * self._spread * time_left
         members: list[Member] = []

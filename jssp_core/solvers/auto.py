@@ -6,14 +6,16 @@ from typing import ClassVar
 
 import numpy as np
 
-from jssp_core.dispatch.builder import Builder
+from jssp_core.dispatch.dispatcher import Dispatcher
 from jssp_core.dispatch.rules import RULE_NAMES, RuleName
+from jssp_core.model import Instance
+from jssp_core.runtime.algorithm import Algorithm, sample_context
 from jssp_core.runtime.budget import Budget
-from jssp_core.runtime.task import Algorithm, Task, tiny_task
-from jssp_core.search.breeder import Breeder, Clock
+from jssp_core.runtime.context import SearchContext
+from jssp_core.search.breeder import Breeder, TimeBudget
+from jssp_core.search.interleaving import interleave
 from jssp_core.search.population import Member, Population
-from jssp_core.search.turns import side_by_side
-from jssp_core.solvers.stopgap import with_stopgap
+from jssp_core.solvers.fallback import with_fallback
 
 _LIKELY_WINNERS: tuple[RuleName, ...] = ("wmdd", "wsrpt", "atc", "slack", "edd")
 # A run may go this far over its limit to finish the rules.
@@ -24,47 +26,49 @@ _MEMBERS = 600_000
 class Auto(Algorithm):
     default_budget: ClassVar[Budget] = Budget(time_limit=10)
 
-    def compile(self) -> None:
-        task = tiny_task()
-        for _ in self.search(task):
-            if task.evaluations > len(RULE_NAMES):
+    def compile(self, sample: Instance) -> None:
+        context = sample_context(sample)
+        for _ in self.search(context):
+            if context.evaluations > len(RULE_NAMES):
                 return
 
-    def search(self, task: Task) -> Iterator[None]:
-        yield from with_stopgap(task, _try_rules(task))
-        if task.best is None or task.at_lower_bound:
+    def search(self, context: SearchContext) -> Iterator[None]:
+        yield from with_fallback(context, _try_rules(context))
+        if context.best is None or context.at_lower_bound:
             return
-        clock = Clock(task)
-        population = Population(Member(task.best_value, task.best.starts.copy()), _population_size(task, clock))
-        breeders = [Breeder(task, clock, population, number) for number in range(task.threads)]
-        for _ in side_by_side(task, (breeder.run() for breeder in breeders)):
-            population.size = _population_size(task, clock)
-            population.select(clock.share_left)
-            if population.members[0].value < task.best_value:
-                task.offer(population.members[0].starts)
-            if task.at_lower_bound:
+        budget = TimeBudget(context)
+        population = Population(
+            Member(context.best_value, context.best.starts.copy()), _population_size(context, budget)
+        )
+        breeders = [Breeder(context, budget, population, number) for number in range(context.threads)]
+        for _ in interleave(context, (breeder.run() for breeder in breeders)):
+            population.size = _population_size(context, budget)
+            population.select(budget.share_left)
+            if population.members[0].value < context.best_value:
+                context.offer(population.members[0].starts)
+            if context.at_lower_bound:
                 return
             yield
 
 
-def _try_rules(task: Task) -> Iterator[None]:
+def _try_rules(context: SearchContext) -> Iterator[None]:
     built: list[np.ndarray] = []
 
     def dispatch(rule: RuleName) -> Iterator[int | None]:
-        builder = Builder(task.flat, rule)
-        yield from builder.build()
-        built.append(builder.floor.starts)
+        dispatcher = Dispatcher(context.arrays, rule)
+        yield from dispatcher.build()
+        built.append(dispatcher.state.starts)
         yield 1
 
-    for _ in side_by_side(task, map(dispatch, dict.fromkeys(_LIKELY_WINNERS + RULE_NAMES))):
+    for _ in interleave(context, map(dispatch, dict.fromkeys(_LIKELY_WINNERS + RULE_NAMES))):
         while built:
-            task.offer(built.pop())
-        if task.at_lower_bound:
+            context.offer(built.pop())
+        if context.at_lower_bound:
             return
-        if not -_GRACE_SECONDS < task.seconds_left <= 0:
+        if not -_GRACE_SECONDS < context.seconds_left <= 0:
             yield
 
 
-def _population_size(task: Task, clock: Clock) -> int:
+def _population_size(context: SearchContext, budget: TimeBudget) -> int:
     """As many as the time allows to converge."""
-    return min(max(int(_MEMBERS * math.sqrt(clock.work) / (task.shop.size**2 + 10_000)), 3), 60)
+    return min(max(int(_MEMBERS * math.sqrt(budget.work) / (context.shop.size**2 + 10_000)), 3), 60)

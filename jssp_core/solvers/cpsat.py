@@ -10,13 +10,14 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from jssp_core.dispatch.builder import Builder
+from jssp_core.dispatch.dispatcher import Dispatcher
 from jssp_core.model import InputError, Instance
+from jssp_core.runtime.algorithm import Algorithm, sample_context
 from jssp_core.runtime.budget import Budget
-from jssp_core.runtime.task import Algorithm, Task, tiny_task
+from jssp_core.runtime.context import SearchContext
 from jssp_core.search.graph import load, new_graph
 from jssp_core.solvers.cpsat_model import ShopModel
-from jssp_core.solvers.stopgap import with_stopgap
+from jssp_core.solvers.fallback import with_fallback
 
 _POLL_SECONDS = 0.02
 # CP-SAT cannot be paused. When its run is left waiting for this long it is stopped, and later starts from its best.
@@ -34,54 +35,56 @@ class CpSat(Algorithm):
         if not is_installed():
             raise InputError("cpsat needs OR-Tools, which is not installed. Install it with: pip install ortools")
 
-    def compile(self) -> None:
-        task = tiny_task()
-        list(Builder(task.flat, "wmdd").build())
-        load(task.flat, new_graph(task.flat), task.flat.remaining)
+    def compile(self, sample: Instance) -> None:
+        context = sample_context(sample)
+        list(Dispatcher(context.arrays, "wmdd").build())
+        load(context.arrays, new_graph(context.arrays), context.arrays.remaining)
         if is_installed():
             importlib.import_module("ortools.sat.python.cp_model")
 
-    def search(self, task: Task) -> Iterator[None]:
-        builder = Builder(task.flat, "wmdd")
-        yield from with_stopgap(task, builder.build())
-        task.offer(builder.floor.starts)
-        task.evaluations += 1
-        if task.at_lower_bound:
+    def search(self, context: SearchContext) -> Iterator[None]:
+        dispatcher = Dispatcher(context.arrays, "wmdd")
+        yield from with_fallback(context, dispatcher.build())
+        context.offer(dispatcher.state.starts)
+        context.evaluations += 1
+        if context.at_lower_bound:
             return
-        model = ShopModel(task.shop, task.objective)
+        model = ShopModel(context.shop, context.objective)
         yield from model.build()
         solved_until = 0.0
-        while not task.at_lower_bound:
-            assert task.best is not None
+        while not context.at_lower_bound:
+            assert context.best is not None
             # Time for which CP-SAT ran while the run's clock stood still is taken off what it gets now.
-            began = max(task.seconds, solved_until)
-            seconds = (task.budget.time_limit or math.inf) - began - _POLL_SECONDS / 2
+            began = max(context.seconds, solved_until)
+            seconds = (context.budget.time_limit or math.inf) - began - _POLL_SECONDS / 2
             if seconds <= 0:
                 time.sleep(_POLL_SECONDS / 4)
                 yield
                 continue
-            yield from model.hint(task.best)
-            attempt = Attempt(model, max(seconds - max(0.0, task.seconds - began), 0.001), task.threads, task.seed)
-            if (yield from _follow(attempt, model, task)):
+            yield from model.hint(context.best)
+            attempt = Attempt(
+                model, max(seconds - max(0.0, context.seconds - began), 0.001), context.threads, context.seed
+            )
+            if (yield from _follow(attempt, model, context)):
                 if model.exact:
-                    task.lower_bound = task.best_value
+                    context.lower_bound = context.best_value
                 return
             solved_until = began + attempt.seconds
 
 
-def _follow(attempt: "Attempt", model: ShopModel, task: Task) -> Generator[None, None, bool]:
+def _follow(attempt: "Attempt", model: ShopModel, context: SearchContext) -> Generator[None, None, bool]:
     """Passes on what CP-SAT finds until it stops, and says whether it has solved the model."""
-    graph = new_graph(task.flat)
+    graph = new_graph(context.arrays)
     try:
         while True:
             over = attempt.wait()
             while attempt.solutions:
                 # Only the machines' orders are taken over, so rounding in the model cannot reach the schedule.
-                load(task.flat, graph, attempt.solutions.popleft())
-                task.offer(graph.best_starts)
-                task.evaluations += 1
+                load(context.arrays, graph, attempt.solutions.popleft())
+                context.offer(graph.best_starts)
+                context.evaluations += 1
             if model.exact:
-                task.lower_bound = max(task.lower_bound, attempt.bound / model.objective_scale)
+                context.lower_bound = max(context.lower_bound, attempt.bound / model.objective_scale)
             if over:
                 return attempt.solved
             yield

@@ -6,15 +6,17 @@ from typing import ClassVar
 import numpy as np
 from pydantic import Field
 
-from jssp_core.dispatch.builder import Builder
+from jssp_core.dispatch.dispatcher import Dispatcher
 from jssp_core.genetic.chromosome import Gene, diversity, genes_of
 from jssp_core.genetic.improving import improve_each
 from jssp_core.genetic.operators import JOX, breed, new_scratch
+from jssp_core.model import Instance
+from jssp_core.runtime.algorithm import Algorithm, sample_context
 from jssp_core.runtime.budget import Budget
+from jssp_core.runtime.context import SearchContext
 from jssp_core.runtime.randomness import new_stream
-from jssp_core.runtime.task import Algorithm, Task, tiny_task
 from jssp_core.search.descent import LocalSearch
-from jssp_core.solvers.stopgap import with_stopgap
+from jssp_core.solvers.fallback import with_fallback
 
 # The most that a first schedule leaves to chance, in choices. Local search can mend about so many.
 _RANDOM_CHOICES = 200
@@ -37,46 +39,50 @@ class Memetic(Algorithm):
         """Who goes on. `values` has the population's, followed by those of the children of `parents`."""
         raise NotImplementedError
 
-    def compile(self) -> None:
-        task = tiny_task()
-        search = type(self)(population=2).search(task)
-        while task.generation < 1:
+    def compile(self, sample: Instance) -> None:
+        context = sample_context(sample)
+        search = type(self)(population=2).search(context)
+        while context.generation < 1:
             next(search)
 
-    def search(self, task: Task) -> Iterator[None]:
-        random, stream, scratch = np.random.default_rng(task.seed), new_stream(task.seed), new_scratch(task.flat)
-        genes = yield from self._first_population(task, stream)
-        values = yield from self._educate(task, genes)
+    def search(self, context: SearchContext) -> Iterator[None]:
+        random, stream, scratch = (
+            np.random.default_rng(context.seed),
+            new_stream(context.seed),
+            new_scratch(context.arrays),
+        )
+        genes = yield from self._first_population(context, stream)
+        values = yield from self._educate(context, genes)
         while True:
-            task.end_generation(float(values.mean()), diversity(genes))
+            context.end_generation(float(values.mean()), diversity(genes))
             yield
             parents = self.pair(values, random)
             children = genes[parents]
-            breed(task.flat, scratch, stream, children, JOX, 1.0, 0.0)
-            values = np.concatenate([values, (yield from self._educate(task, children))])
+            breed(context.arrays, scratch, stream, children, JOX, 1.0, 0.0)
+            values = np.concatenate([values, (yield from self._educate(context, children))])
             chosen = self.survivors(values, parents)
             genes, values = np.concatenate([genes, children])[chosen], values[chosen]
 
-    def _first_population(self, task: Task, stream: np.ndarray) -> Generator[None, None, np.ndarray]:
+    def _first_population(self, context: SearchContext, stream: np.ndarray) -> Generator[None, None, np.ndarray]:
         """Non-delay and active schedules by WMDD, each with more random choices than the one before."""
-        genes = np.zeros((self.population, task.shop.size), Gene)
+        genes = np.zeros((self.population, context.shop.size), Gene)
         for member in range(self.population):
-            chance = min(1.0, _RANDOM_CHOICES / task.shop.size) * member / self.population
-            builder = Builder(task.flat, "wmdd", 1 - chance)
-            yield from with_stopgap(task, builder.build(active=member % 2 == 1, stream=stream))
-            genes[member] = task.flat.job[builder.floor.order]
-            task.offer(builder.floor.starts)
+            chance = min(1.0, _RANDOM_CHOICES / context.shop.size) * member / self.population
+            dispatcher = Dispatcher(context.arrays, "wmdd", 1 - chance)
+            yield from with_fallback(context, dispatcher.build(active=member % 2 == 1, stream=stream))
+            genes[member] = context.arrays.job[dispatcher.state.order]
+            context.offer(dispatcher.state.starts)
             yield
-        if task.start is not None:
-            genes[-1] = genes_of(task.start)
+        if context.start is not None:
+            genes[-1] = genes_of(context.start)
         return genes
 
-    def _educate(self, task: Task, genes: np.ndarray) -> Generator[None, None, np.ndarray]:
+    def _educate(self, context: SearchContext, genes: np.ndarray) -> Generator[None, None, np.ndarray]:
         def improve(search: LocalSearch, member: int) -> Iterator[int]:
-            return self.improve(search, new_stream(task.seed, task.generation + 1, member))
+            return self.improve(search, new_stream(context.seed, context.generation + 1, member))
 
         values = np.zeros(len(genes))
-        yield from improve_each(task, genes, values, improve, "active")
+        yield from improve_each(context, genes, values, improve, "active")
         return values
 
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, replace
 
 from jssp_core.model import Schedule
 from jssp_core.runtime.threads import core_count
+from jssp_core.solvers.compiling import compile_for, is_compiled
 from jssp_core.solvers.request import Request, Result
 from jssp_core.solvers.run import SLICE_SECONDS, Run
-from jssp_core.solvers.warm_up import is_warm, warm_up
 
 # Finished results are remembered up to this many operations and points of their curves, all told.
 _REMEMBERED_SIZE = 400_000
@@ -119,7 +119,7 @@ class Pool:
             if (known := self._remembered.get(key)) is None:
                 if key not in self._works:
                     work = self._works[key] = _Work(key, request, bulk, earlier)
-                    if not is_warm(request.settings):
+                    if not is_compiled(request):
                         work.compiling = True
                         threading.Thread(target=self._compile, args=[work], name="jssp-compile", daemon=True).start()
                     if earlier:
@@ -176,7 +176,7 @@ class Pool:
     def _compile(self, work: _Work) -> None:
         """Outside the turns, so that other algorithms run meanwhile. A failure recurs in the run, which reports it."""
         with suppress(Exception):
-            warm_up(work.request.settings)
+            compile_for(work.request)
         with self._changed:
             work.compiling = False
             self._changed.notify_all()

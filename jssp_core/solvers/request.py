@@ -7,12 +7,13 @@ from numbers import Integral
 from typing import Any
 
 from jssp_core.model import OBJECTIVES, InputError, Instance, Schedule
-from jssp_core.model.errors import require_known
+from jssp_core.model.errors import require_known, require_type
 from jssp_core.model.limits import MAX_SEED
 from jssp_core.model.objectives import NEED_DUE_DATES
+from jssp_core.runtime.algorithm import Algorithm
 from jssp_core.runtime.budget import Budget
-from jssp_core.runtime.task import Algorithm, Point
-from jssp_core.solvers.table import changed, settings_of, title_of
+from jssp_core.runtime.context import Point
+from jssp_core.solvers.presets import changed, settings_of, title_of
 
 
 @dataclass(frozen=True)
@@ -27,8 +28,7 @@ class Request:
     start: Schedule | None = None
 
     def __post_init__(self) -> None:
-        if not isinstance(self.shop, Instance):
-            raise InputError("The shop must come from read() or generate().")
+        require_type("The shop", self.shop, Instance)
         object.__setattr__(self, "algorithm", changed(self.algorithm))
         require_known("objective", self.objective, OBJECTIVES)
         if not isinstance(self.seed, Integral) or not 0 <= self.seed <= MAX_SEED:
@@ -37,6 +37,7 @@ class Request:
         object.__setattr__(self, "budget", self._filled_budget())
         self.settings.check(self.shop)
         if self.start is not None:
+            require_type("start", self.start, Schedule)
             if self.start.shop != self.shop:
                 raise InputError("The schedule to start from belongs to another shop.")
             self.start.check()
@@ -56,10 +57,12 @@ class Request:
 
     @cached_property
     def key(self) -> str:
-        """The same for identical work, in every process."""
+        """The same for identical work, in every process and release: saved work is found by it. So it is spelt out."""
         start = self.start and self.start.starts.tobytes()
-        parts = (self.shop.fingerprint, self.algorithm, self.objective, self.seed, self.budget, start)
-        return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
+        limits = ", ".join(f"{name}={getattr(self.budget, name)!r}" for name in ("generations", "time_limit", "stall"))
+        names = f"'{self.shop.fingerprint}', '{self.algorithm}', '{self.objective}'"
+        spelt = f"({names}, {self.seed}, Budget({limits}), {start!r})"
+        return hashlib.sha256(spelt.encode()).hexdigest()[:32]
 
     def _filled_budget(self) -> Budget:
         budget, default = self.budget, self.settings.default_budget
@@ -75,7 +78,21 @@ class Request:
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """`stopped_by` is "generations", "time", "stall", "finished" or "user", and empty while the run goes on."""
+    """What `solve` returns.
+
+    Attributes:
+        schedule: The best schedule found.
+        value: Its value of the objective.
+        history: The convergence curve: about a thousand points at most, each with `generation`, `seconds`, `best`,
+            `mean` and `diversity`. The last two are None without a population.
+        algorithm, settings, objective, seed: What was asked for.
+        seconds: Solving time, without compiling.
+        evaluations: How many schedules were scored.
+        generations: How many were completed after the first population.
+        stopped_by: "generations", "time", "stall", "finished" or "user"; empty while the run goes on.
+        lower_bound: No schedule of the shop has a lower value.
+        proven_optimal: Whether `value` has reached `lower_bound`.
+    """
 
     request: Request
     schedule: Schedule

@@ -1,14 +1,15 @@
 """A run works in slices, and can be left and taken up again between any two."""
 
 from dataclasses import replace
+from numbers import Integral
 
 from jssp_core.model import InputError
 from jssp_core.model.limits import MAX_SECONDS, MAX_THREADS
 from jssp_core.runtime.budget import Budget
-from jssp_core.runtime.task import Task
+from jssp_core.runtime.context import SearchContext
 from jssp_core.runtime.threads import core_count
+from jssp_core.solvers.compiling import compile_for
 from jssp_core.solvers.request import Request, Result
-from jssp_core.solvers.warm_up import warm_up
 
 SLICE_SECONDS = 0.04
 
@@ -16,9 +17,9 @@ SLICE_SECONDS = 0.04
 def checked_threads(threads: int | None) -> int:
     if threads is None:
         return core_count()
-    if not isinstance(threads, int) or not 1 <= threads <= MAX_THREADS:
+    if not isinstance(threads, Integral) or not 1 <= threads <= MAX_THREADS:
         raise InputError(f"threads must be a whole number from 1 to {MAX_THREADS}, not '{threads}'.")
-    return threads
+    return int(threads)
 
 
 class Run:
@@ -32,34 +33,36 @@ class Run:
         self.stopped_by = ""
         earlier = None if request.settings.counts_generations else earlier
         start = earlier.schedule if earlier else request.start
-        self.task = Task(request.shop, request.objective, request.seed, request.budget, checked_threads(threads), start)
+        self.context = SearchContext(
+            request.shop, request.objective, request.seed, request.budget, checked_threads(threads), start
+        )
         if start is not None:
-            self.task.offer(start.starts)
+            self.context.offer(start.starts)
         if earlier:
-            self.task.carry_on(earlier.history, earlier.seconds, earlier.evaluations)
-        self._search = request.settings.search(self.task)
+            self.context.resume(earlier.history, earlier.seconds, earlier.evaluations)
+        self._search = request.settings.search(self.context)
 
     def advance(self, seconds: float = SLICE_SECONDS, threads: int | None = None) -> None:
         """Solves for about `seconds`, or until the budget is spent. Compiling comes first and is not counted."""
-        task, settings = self.task, self.request.settings
-        warm_up(settings)
-        task.free_threads = min(threads or task.threads, task.threads)
-        until = task.seconds + seconds
-        task.start_clock()
+        context, settings = self.context, self.request.settings
+        compile_for(self.request)
+        context.free_threads = min(threads or context.threads, context.threads)
+        until = context.seconds + seconds
+        context.start_clock()
         try:
-            while not self.stopped_by and task.seconds < until:
-                best_before = task.best_value
+            while not self.stopped_by and context.seconds < until:
+                best_before = context.best_value
                 finished = next(self._search, StopIteration) is StopIteration
                 self.stopped_by = "finished" if finished else self._limit_reached()
-                if not settings.counts_generations and task.best_value < best_before:
-                    task.record()
+                if not settings.counts_generations and context.best_value < best_before:
+                    context.record()
         finally:
-            task.stop_clock()
+            context.stop_clock()
 
     def extend(self, budget: Budget) -> None:
         """Lets the run go on, to a budget that counts from its very beginning."""
         self.request = replace(self.request, budget=budget)
-        self.task.budget = self.request.budget
+        self.context.budget = self.request.budget
         self.stopped_by = self._limit_reached()
 
     def close(self) -> None:
@@ -69,30 +72,30 @@ class Run:
 
     def result(self, stopped_by: str = "") -> Result | None:
         """The best so far; None until there is a schedule."""
-        task = self.task
-        if task.best is None:
+        context = self.context
+        if context.best is None:
             return None
         return Result(
             self.request,
-            task.best,
-            task.history,
-            task.seconds,
-            task.evaluations,
-            max(task.generation, 0),
-            min(task.lower_bound, task.best_value),
+            context.best,
+            context.history,
+            context.seconds,
+            context.evaluations,
+            max(context.generation, 0),
+            min(context.lower_bound, context.best_value),
             self.stopped_by or stopped_by,
-            task.findings,
+            context.findings,
         )
 
     def _limit_reached(self) -> str:
-        task, budget = self.task, self.task.budget
-        if task.best is None:
+        context, budget = self.context, self.context.budget
+        if context.best is None:
             return ""
-        if budget.generations is not None and task.generation >= budget.generations:
+        if budget.generations is not None and context.generation >= budget.generations:
             return "generations"
-        if budget.stall is not None and task.generation - task.improved_in >= budget.stall:
+        if budget.stall is not None and context.generation - context.improved_in >= budget.stall:
             return "stall"
-        return "time" if task.seconds >= (budget.time_limit or MAX_SECONDS) else ""
+        return "time" if context.seconds >= (budget.time_limit or MAX_SECONDS) else ""
 
 
 def share_done(result: Result) -> float:

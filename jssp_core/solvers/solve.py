@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from jssp_core.model import Instance, Schedule
+import numpy as np
+
+from jssp_core.model import InputError, Instance, Schedule
+from jssp_core.model.errors import describe
 from jssp_core.runtime.budget import Budget
+from jssp_core.solvers.presets import changed
 from jssp_core.solvers.request import Request, Result
 from jssp_core.solvers.run import Run
-from jssp_core.solvers.table import changed
 
 Progress = Callable[[Result], bool | None]
 
@@ -26,12 +29,31 @@ def solve(
     on_progress: Progress | None = None,
     **settings: Any,
 ) -> Result:
-    """Minimises `objective`, and stops at the first of the limits given or else at the algorithm's default.
+    """Schedules a shop. The run ends at the first of the limits given, or else at the algorithm's default.
 
-    `algorithm` is a preset ("mltga2") or a variant ("mltga2+population=200"), and further keywords change its
-    settings too. The result is never worse than `start`. `on_progress` is called with the best result so far, some
-    tens of times a second, and stops the run by returning True.
+    Args:
+        shop: From `read` or `generate`, or built by hand.
+        algorithm: "auto" (our best); the paper's "sga", "iga1", "iga2", "mltga1" or "mltga2"; "gls", "hea" or "cpsat";
+            a dispatching rule, such as "wmdd" or "edd"; or any of them with changes, as in "mltga2+population=200".
+        objective: What to minimise: "twt" (total weighted tardiness), "tardiness", "late_jobs", "max_lateness",
+            "flow_time" or "makespan".
+        seed: A run that is stopped by a count gives the same schedule for the same seed.
+        generations: Stop after so many. The GAs, "gls" and "hea" default to 100; the others have none.
+        time_limit: Stop after so many seconds of solving. "auto" and "cpsat" default to 10. A rule ignores it.
+        stall: Stop after so many generations without a better schedule.
+        threads: How many to use. The default is one for each core.
+        start: A schedule of this shop. The result is never worse.
+        on_progress: Called with the best result so far, some tens of times a second. Returning True stops the run.
+        **settings: Any of the algorithm's settings, such as `population=200` or `decoder="active"`.
+
+    Returns:
+        The best schedule found, with its value, the convergence curve and a lower bound.
+
+    Raises:
+        InputError: If an argument is unknown or out of range, or the algorithm cannot take this shop.
     """
+    if on_progress is not None and not callable(on_progress):
+        raise InputError(f"on_progress must be a function that takes a result, not {describe(on_progress)}.")
     budget = Budget(generations=generations, time_limit=time_limit, stall=stall)
     return execute(Request(shop, changed(algorithm, **settings), objective, seed, budget, start), threads, on_progress)
 
@@ -42,7 +64,12 @@ def execute(request: Request, threads: int | None = 1, on_progress: Progress | N
         while True:
             run.advance()
             result = run.result()
-            if result and (result.stopped_by or (on_progress and on_progress(result) is True)):
+            if result and (result.stopped_by or (on_progress and _is_true(on_progress(result)))):
                 return run.result("user") or result
     finally:
         run.close()
+
+
+def _is_true(answer: object) -> bool:
+    """Only a truth value stops a run: a callback may well return something else, such as a count of bytes written."""
+    return isinstance(answer, bool | np.bool_) and bool(answer)

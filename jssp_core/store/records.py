@@ -8,7 +8,7 @@ from typing import Any
 from jssp_core.formats.shop_json import shop_from_dict, shop_to_dict
 from jssp_core.model import InputError, Instance, Schedule
 from jssp_core.runtime.budget import Budget
-from jssp_core.runtime.task import Point
+from jssp_core.runtime.context import Point
 from jssp_core.solvers.request import Request, Result
 from jssp_core.store.workspace import Document, Workspace, require_version
 

@@ -1,8 +1,8 @@
 """How long a study will take, guessed before it starts and corrected by the runs that have finished."""
 
 from jssp_core.genetic.loop import Genetic
-from jssp_core.runtime.task import Algorithm
-from jssp_core.solvers.table import settings_of
+from jssp_core.runtime.algorithm import Algorithm
+from jssp_core.solvers.presets import settings_of
 from jssp_core.study.design import Design, takes_one_pass
 from jssp_core.study.records import Study
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_SEED
 from jssp_core.model.wording import counted, number
+from jssp_core.runtime.algorithm import Algorithm
 from jssp_core.runtime.budget import Budget
-from jssp_core.runtime.task import Algorithm
+from jssp_core.solvers.presets import changed, settings_of, title_of
 from jssp_core.solvers.request import Request
-from jssp_core.solvers.table import changed, settings_of, title_of
 from jssp_core.study.quality import Census
 
 MAX_RUNS = 20_000

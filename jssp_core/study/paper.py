@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from jssp_core.shops.library import PAPER_SHOPS, built_in
-from jssp_core.solvers.table import PAPER_GAS
+from jssp_core.solvers.presets import PAPER_GAS
 from jssp_core.study.design import USUAL_GENERATIONS, Design, Variant
 
 RIVALS = ("gls", "hea")

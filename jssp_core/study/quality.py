@@ -8,10 +8,11 @@ import numpy as np
 
 from jssp_core.genetic.decoders import Decoder
 from jssp_core.genetic.loop import Evolution, Genetic
-from jssp_core.model import InputError, Schedule
-from jssp_core.runtime.task import Algorithm, Task
+from jssp_core.model import InputError, Instance, Schedule
+from jssp_core.runtime.algorithm import Algorithm
+from jssp_core.runtime.context import SearchContext
+from jssp_core.solvers.presets import settings_of
 from jssp_core.solvers.request import Request
-from jssp_core.solvers.table import settings_of
 
 
 class Standard(NamedTuple):
@@ -54,23 +55,23 @@ class Census(Request):
 
 
 class _CensusTaker(Genetic):
-    def compile(self) -> None:
-        Genetic(**dict(self)).compile()
+    def compile(self, sample: Instance) -> None:
+        Genetic(**dict(self)).compile(sample)
 
-    def search(self, task: Task) -> Iterator[None]:
-        evolution, decoder = Evolution(self, task), Decoder(task.flat, self.decoder)
+    def search(self, context: SearchContext) -> Iterator[None]:
+        evolution, decoder = Evolution(self, context), Decoder(context.arrays, self.decoder)
         for _ in evolution.run():
-            if task.generation == 0:
+            if context.generation == 0:
                 break
             yield
         makespans, tardiness = [], []
         for genes in evolution.population:
             decoder.decode(genes)
-            schedule = Schedule(task.shop, decoder.board.starts)
+            schedule = Schedule(context.shop, decoder.state.starts)
             makespans.append(schedule.makespan)
             tardiness.append(schedule.twt)
             yield
-        task.findings = standard_of(makespans), standard_of(tardiness)
+        context.findings = standard_of(makespans), standard_of(tardiness)
 
 
 def _share(best: float, own: float) -> float:

@@ -9,7 +9,7 @@ from jssp_core.model import InputError, Instance
 from jssp_core.runtime.budget import Budget
 from jssp_core.runtime.settings import Setting, Settings, spelt
 from jssp_core.shops.generator import Recipe, generate
-from jssp_core.solvers.table import changed, settings_of
+from jssp_core.solvers.presets import changed, settings_of
 from jssp_core.study.design import Axis, Design, Variant, on_equal_terms
 from jssp_core.study.paper import PAPER_RATIOS
 

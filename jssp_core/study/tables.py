@@ -4,7 +4,7 @@ from typing import Any
 
 from jssp_core.formats.writing.spreadsheets import csv_bytes
 from jssp_core.model.wording import number
-from jssp_core.solvers.table import title_of
+from jssp_core.solvers.presets import title_of
 from jssp_core.study.duncan import letters_of
 from jssp_core.study.effects import points, scores
 from jssp_core.study.records import COLUMNS, Study

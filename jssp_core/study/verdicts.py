@@ -6,7 +6,7 @@ import numpy as np
 
 from jssp_core.model import OBJECTIVES
 from jssp_core.model.wording import against, counted, number
-from jssp_core.solvers.table import title_of
+from jssp_core.solvers.presets import title_of
 from jssp_core.study.duncan import LEVEL
 from jssp_core.study.statistics import (
     DUNCAN,

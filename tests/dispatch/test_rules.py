@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import jssp_core as jssp
-from jssp_core.dispatch.builder import Builder
+from jssp_core.dispatch.dispatcher import Dispatcher
 from jssp_core.dispatch.rules import RULE_NAMES
 from jssp_core.model import Schedule
-from jssp_core.runtime.flat import flatten
+from jssp_core.runtime.arrays import as_arrays
 from jssp_core.runtime.randomness import new_stream
 from jssp_core.shops.library import built_in
 from tests.strategies import assert_feasible, awkward_shops, shop_of
@@ -74,21 +74,21 @@ def test_wmdd_gives_the_reference_value():
 
 @given(awkward_shops(), st.booleans(), st.integers(0, 9))
 def test_a_built_schedule_is_active_so_that_decoding_its_order_repeats_it(shop, active, seed):
-    builder = Builder(flatten(shop), "spt", 0.6)
-    list(builder.build(active=active, stream=new_stream(seed)))
-    schedule = Schedule(shop, builder.floor.starts)
+    dispatcher = Dispatcher(as_arrays(shop), "spt", 0.6)
+    list(dispatcher.build(active=active, stream=new_stream(seed)))
+    schedule = Schedule(shop, dispatcher.state.starts)
     assert_feasible(schedule)
-    assert jssp.decode(shop, shop.job_of[builder.floor.order] + 1, "active").starts == pytest.approx(schedule.starts)
+    assert jssp.decode(shop, shop.job_of[dispatcher.state.order] + 1, "active").starts == pytest.approx(schedule.starts)
 
 
 @pytest.mark.parametrize(("active", "candidates"), [(True, [0, 1]), (False, [0])])
 def test_only_an_active_build_may_wait_for_a_job(active, candidates):
     shop = shop_of([("M1", 5)], [("M1", 2)], [("M1", 1)], releases=[0, 1, 3])
-    assert next(Builder(flatten(shop), "spt").choices(active=active, stream=new_stream(0)))[0] == candidates
+    assert next(Dispatcher(as_arrays(shop), "spt").choices(active=active, stream=new_stream(0)))[0] == candidates
 
 
 def test_a_large_shop_is_built_in_slices():
     shop = jssp.generate(3_000, 2)
-    builder = Builder(flatten(shop), "wmdd")
-    assert len(list(builder.build())) > 1
-    assert_feasible(Schedule(shop, builder.floor.starts))
+    dispatcher = Dispatcher(as_arrays(shop), "wmdd")
+    assert len(list(dispatcher.build())) > 1
+    assert_feasible(Schedule(shop, dispatcher.state.starts))

@@ -9,7 +9,7 @@ import jssp_core as jssp
 from jssp_core.genetic.chromosome import as_genes, as_numbers
 from jssp_core.genetic.decoders import DECODERS, decode_and_recombine
 from jssp_core.genetic.operators import cross
-from jssp_core.runtime.flat import flatten
+from jssp_core.runtime.arrays import as_arrays
 from jssp_core.shops.library import built_in
 from tests.genetic.reference import reference_decode
 from tests.strategies import assert_feasible, shop_of, shops_with_genes
@@ -30,7 +30,9 @@ def golden_shop(case, scale=1):
 
 
 def children(shop, first, second, keep):
-    return [as_numbers(child) for child in cross(flatten(shop), as_genes(shop, first), as_genes(shop, second), keep)[0]]
+    return [
+        as_numbers(child) for child in cross(as_arrays(shop), as_genes(shop, first), as_genes(shop, second), keep)[0]
+    ]
 
 
 def test_worked_example():

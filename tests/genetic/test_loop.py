@@ -14,10 +14,10 @@ from jssp_core.genetic.loop import Evolution, Genetic
 from jssp_core.genetic.operators import CROSSOVERS, breed, new_scratch
 from jssp_core.genetic.selection import shares, spin
 from jssp_core.model import OBJECTIVES
+from jssp_core.runtime.arrays import as_arrays
 from jssp_core.runtime.budget import Budget
-from jssp_core.runtime.flat import flatten
+from jssp_core.runtime.context import SearchContext
 from jssp_core.runtime.randomness import new_stream
-from jssp_core.runtime.task import Task
 from jssp_core.shops.library import built_in
 from tests.strategies import assert_feasible, awkward_shops, shops_with_genes
 
@@ -37,9 +37,9 @@ ANY_SETTINGS = st.fixed_dictionaries(
 
 
 def evolved(shop, generations, **settings):
-    evolution = Evolution(Genetic(**settings), Task(shop, "twt", 0, Budget(), 1))
+    evolution = Evolution(Genetic(**settings), SearchContext(shop, "twt", 0, Budget(), 1))
     run = evolution.run()
-    while evolution.task.generation < generations:
+    while evolution.context.generation < generations:
         next(run)
     return evolution
 
@@ -57,8 +57,8 @@ def test_every_part_combines_with_every_other(shop, settings, objective):
 @given(shops_with_genes(chromosomes=3), st.sampled_from(range(len(CROSSOVERS))), st.integers(0, 99))
 def test_operators_keep_each_jobs_gene_count(shop_and_parents, crossover, seed):
     shop, *parents = shop_and_parents
-    flat, population = flatten(shop), np.stack([as_genes(shop, genes) for genes in parents])
-    breed(flat, new_scratch(flat), new_stream(seed), population, crossover, 1.0, 1.0)
+    arrays, population = as_arrays(shop), np.stack([as_genes(shop, genes) for genes in parents])
+    breed(arrays, new_scratch(arrays), new_stream(seed), population, crossover, 1.0, 1.0)
     assert all(Counter(child.tolist()) == Counter(shop.job_of.tolist()) for child in population)
 
 

@@ -5,15 +5,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import jssp_core as jssp
-from jssp_core.dispatch.builder import Builder
+from jssp_core.dispatch.dispatcher import Dispatcher
 from jssp_core.genetic.initial import SOURCES, fill_from
 from jssp_core.lessons.building import SAMPLE_SIZE, trace_construction, twt_by_source
 from jssp_core.lessons.generations import GENERATIONS, trace_generations
 from jssp_core.lessons.small_shops import made_up_shop
 from jssp_core.model import InputError
-from jssp_core.runtime.flat import flatten
+from jssp_core.runtime.arrays import as_arrays
 from jssp_core.runtime.randomness import new_stream
-from jssp_core.solvers.table import PAPER_GAS, settings_of
+from jssp_core.solvers.presets import PAPER_GAS, settings_of
 from tests.strategies import assert_feasible, awkward_shops
 
 SEEDS = st.integers(0, 99)
@@ -22,7 +22,7 @@ SEEDS = st.integers(0, 99)
 @given(awkward_shops(), st.sampled_from(SOURCES), SEEDS)
 def test_a_construction_is_the_solvers_own(shop, source, seed):
     built, genes = trace_construction(shop, source, seed, 0.6), shop.job_of.astype("uint16")
-    list(fill_from(source, Builder(flatten(shop), "spt", 0.6), new_stream(seed), genes))
+    list(fill_from(source, Dispatcher(as_arrays(shop), "spt", 0.6), new_stream(seed), genes))
     assert shop.job_of[built.order].tolist() == genes.tolist()
     assert_feasible(built.schedule)
     for choice in built.choices:

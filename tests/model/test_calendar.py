@@ -72,3 +72,10 @@ def test_dates_stay_on_the_clock_when_the_hours_change():
     assert (first.due, first.release, second.due) == (32, 0, 6)
     assert due_moment(second, OFFICE) == MONDAY + 15 * HOUR
     assert (days_late(first, 32, OFFICE), days_late(first, 36, OFFICE)) == (0, 2.5)
+
+
+def test_other_hours_leave_every_time_where_it_is_on_the_clock():
+    shop = shop_of([("M1", 1)], dues=[6], releases=[1], available=[("M1", 5)], calendar=OFFICE)
+    always_open = with_calendar(shop, Calendar(MONDAY))
+    assert (always_open.jobs[0].release, dict(always_open.available)["M1"], always_open.jobs[0].due) == (9, 14, 15)
+    assert with_calendar(always_open, OFFICE) == shop

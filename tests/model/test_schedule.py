@@ -11,7 +11,7 @@ from jssp_core.genetic.decoders import Decoder
 from jssp_core.model import OBJECTIVES, InputError, Instance, Job, Operation, Schedule
 from jssp_core.model.objectives import lower_bound
 from jssp_core.model.wording import against, number
-from jssp_core.runtime.flat import flatten
+from jssp_core.runtime.arrays import as_arrays
 from tests.strategies import shop_of, shops_with_genes
 
 SHOP = shop_of(
@@ -33,9 +33,9 @@ def test_the_six_objectives():
 @given(shops_with_genes(), st.sampled_from(list(OBJECTIVES)))
 def test_kernels_score_as_the_model_does_and_never_below_the_bound(shop_and_genes, objective):
     shop, genes = shop_and_genes
-    decoder = Decoder(flatten(shop, objective), "active")
+    decoder = Decoder(as_arrays(shop, objective), "active")
     value = decoder.decode(as_genes(shop, genes))
-    assert value == pytest.approx(Schedule(shop, decoder.board.starts).value(objective))
+    assert value == pytest.approx(Schedule(shop, decoder.state.starts).value(objective))
     assert value >= lower_bound(shop, objective) - 1e-9
 
 

@@ -102,8 +102,8 @@ def test_a_failing_run_does_not_take_the_pool_down(pool, monkeypatch):
 def test_compiling_one_algorithm_holds_up_no_other(pool, monkeypatch):
     pool.submit("a", request()).result(120)
     compiled = threading.Event()
-    monkeypatch.setattr("jssp_core.solvers.pool.is_warm", lambda settings: settings.counts_generations)
-    monkeypatch.setattr("jssp_core.solvers.pool.warm_up", lambda settings: compiled.wait(120))
+    monkeypatch.setattr("jssp_core.solvers.pool.is_compiled", lambda request: request.settings.counts_generations)
+    monkeypatch.setattr("jssp_core.solvers.pool.compile_for", lambda request: compiled.wait(120))
     cold = [pool.submit("b", Request(SHOP, rule)) for rule in ("edd", "spt")]
     assert pool.submit("a", request(1)).result(120).generations == 30
     assert [ticket.phase for ticket in cold] == ["compiling"] * 2

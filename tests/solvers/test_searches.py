@@ -1,6 +1,8 @@
 """What auto, GLS, HEA, CP-SAT and the GA with local search all promise."""
 
+from contextlib import suppress
 from itertools import pairwise, permutations, product
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -8,8 +10,11 @@ from hypothesis import given, settings
 
 import jssp_core as jssp
 from jssp_core.model import OBJECTIVES, Schedule
+from jssp_core.model.objectives import lower_bound
 from jssp_core.runtime.budget import Budget
+from jssp_core.runtime.context import SearchContext
 from jssp_core.solvers.cpsat import is_installed
+from jssp_core.solvers.presets import settings_of
 from jssp_core.solvers.request import Request
 from jssp_core.solvers.run import Run
 from tests.strategies import assert_feasible, awkward_shops, shop_of
@@ -63,7 +68,7 @@ def test_awkward_shops_get_feasible_schedules_for_every_objective(algorithm, sho
     for objective in OBJECTIVES:
         result = briefly(shop, algorithm, objective=objective)
         assert_feasible(result.schedule)
-        assert result.lower_bound <= result.value
+        assert lower_bound(shop, objective) <= result.value + 1e-9  # The result's own is capped at its value.
 
 
 @pytest.mark.parametrize("algorithm", ["auto", CPSAT])
@@ -96,6 +101,22 @@ def test_never_worse_than_the_start(algorithm):
     shop = jssp.generate(jobs=12, machines=6, seed=1)
     start = jssp.solve(shop, "hea", generations=3).schedule
     assert briefly(shop, algorithm, start=start).value <= start.twt
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "gls+population=2", "hea+population=2", "sga"])
+def test_the_search_itself_takes_up_the_start(algorithm):
+    """A run keeps the start as its first best, so that alone proves nothing. Here the search must build on it."""
+    shop = jssp.generate(jobs=40, machines=8, seed=1)
+    start = jssp.solve(shop, "hea+population=4", generations=3).schedule
+    if algorithm == "auto":
+        context = SearchContext(shop, "twt", 0, Budget(time_limit=5), 1, start)
+        context.offer(start.starts)
+        with patch("jssp_core.solvers.auto.Population", side_effect=LookupError) as population, suppress(LookupError):
+            list(settings_of(algorithm).search(context))
+        assert population.call_args.args[0].value == start.twt
+    else:
+        means = [jssp.solve(shop, algorithm, generations=0, start=given).history[0].mean for given in (start, None)]
+        assert means[0] < means[1]
 
 
 @pytest.mark.parametrize("algorithm", BY_COUNT)

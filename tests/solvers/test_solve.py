@@ -1,13 +1,14 @@
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 import jssp_core as jssp
 from jssp_core.runtime.budget import Budget
-from jssp_core.runtime.task import HISTORY_POINTS
+from jssp_core.runtime.context import HISTORY_POINTS
+from jssp_core.solvers.presets import PAPER_GAS, changed
 from jssp_core.solvers.request import Request
 from jssp_core.solvers.run import Run, continued
-from jssp_core.solvers.table import PAPER_GAS, changed
 from tests.strategies import assert_feasible, shop_of
 
 SHOP = jssp.generate(50, 10, seed=2)
@@ -100,6 +101,10 @@ def test_variants_have_one_spelling():
         ("sga", {"seed": -1}, "seed must be a whole number"),
         ("sga", {"threads": 0}, "threads must be a whole number from 1 to 64"),
         ("sga", {"start": jssp.Schedule(SHOP, SHOP.durations)}, "belongs to another shop"),
+        ("sga", {"start": [0, 1]}, "start must be a jssp.Schedule, not .0, 1."),
+        ("sga", {"objective": ["twt"]}, "There is no objective"),
+        ("sga", {"on_progress": True}, "on_progress must be a function"),
+        (len, {}, "The algorithm must be a name, such as 'auto' or 'mltga2', not a function"),
     ],
 )
 def test_a_bad_setting_is_explained(algorithm, options, message):
@@ -110,3 +115,31 @@ def test_a_bad_setting_is_explained(algorithm, options, message):
 def test_population_times_operations_is_limited():
     with pytest.raises(jssp.InputError, match="population can be at most 2,000"):
         jssp.solve(jssp.generate(1_000, 10), "sga", population=2_001)
+
+
+def test_numpy_values_do_what_pythons_do():
+    whole = dict(threads=np.int64(1), seed=np.int32(2), generations=np.int64(10**6), population=np.int16(10))  # noqa: C408
+    assert jssp.solve(SMALL, "sga", **whole, on_progress=lambda _: np.True_).stopped_by == "user"
+    assert jssp.solve(SMALL, "sga", time_limit=np.float32(0.1), on_progress=lambda _: 12).stopped_by == "time"
+
+
+def test_a_step_may_be_a_pair():
+    assert jssp.Job("A", [("M1", 3)]) == jssp.Job("A", [jssp.Operation("M1", 3)])
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: jssp.Job("A", ["M1"]), "A step of job A must be an Operation or .machine, duration., not 'M1'"),
+        (lambda: jssp.Job("A", jssp.Operation("M1", 1)), "The route of job A must be a list"),
+        (lambda: jssp.Instance([("A", [])]), "Each of a shop's jobs must be a jssp.Job"),
+        (lambda: jssp.Instance(3), "A shop's jobs must be a list, not 3"),
+        (lambda: jssp.solve("shop.csv"), "The shop must be a jssp.Instance, not 'shop.csv'"),
+        (lambda: jssp.decode("shop.csv", [1]), "The shop must be a jssp.Instance"),
+        (lambda: jssp.decode(SMALL, 7), "The genes must be a list"),
+        (lambda: jssp.Schedule(SMALL, "early"), "needs 12 finite start times"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_explained(call, message):
+    with pytest.raises(jssp.InputError, match=message):
+        call()

@@ -8,8 +8,8 @@ import jssp_core as jssp
 from jssp_core.charts.sweeps import heat_map
 from jssp_core.genetic.loop import Evolution
 from jssp_core.runtime.budget import Budget
-from jssp_core.runtime.task import Task
-from jssp_core.solvers.table import PRESETS, settings_of
+from jssp_core.runtime.context import SearchContext
+from jssp_core.solvers.presets import PRESETS, settings_of
 from jssp_core.study.design import Trial
 from jssp_core.study.effects import effects, effects_verdict, points, scores, sweep_verdict
 from jssp_core.study.paper import PAPER_RATIOS
@@ -76,8 +76,8 @@ def test_a_census_gives_the_index_of_the_gas_own_first_populations():
     study = finished(setting_sweep(SHOP, "mltga2+population=12", [axis], Effort(0, 1), census=True))
     figures = []
     for algorithm in study.design.algorithms:
-        evolution = Evolution(settings_of(algorithm), task := Task(SHOP, "twt", 0, Budget(), 1))
-        next(_ for _ in evolution.run() if task.generation == 0)
+        evolution = Evolution(settings_of(algorithm), context := SearchContext(SHOP, "twt", 0, Budget(), 1))
+        next(_ for _ in evolution.run() if context.generation == 0)
         schedules = [jssp.decode(SHOP, (genes + 1).tolist(), "active") for genes in evolution.population]
         figures.append([(schedule.makespan, schedule.twt) for schedule in schedules])
     expected = (np.min(figures, axis=(0, 1)) / figures).mean(axis=(1, 2))

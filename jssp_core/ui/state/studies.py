@@ -8,8 +8,8 @@ from functools import partial
 
 from jssp_core.model import InputError
 from jssp_core.model.wording import counted
-from jssp_core.solvers.table import settings_of
-from jssp_core.solvers.warm_up import is_warm
+from jssp_core.solvers.compiling import is_compiled
+from jssp_core.solvers.request import Request
 from jssp_core.store.studies import StudyStore
 from jssp_core.study.cost import Pace, duration_text, share_left
 from jssp_core.study.design import Design
@@ -42,7 +42,9 @@ class OpenStudy:
 
     @property
     def compiling(self) -> bool:
-        return not self.study.count and not is_warm(settings_of(self.study.design.algorithms[0]))
+        return not self.study.count and not is_compiled(
+            Request(self.study.design.shops[0], self.study.design.algorithms[0])
+        )
 
     @property
     def share_left(self) -> float:

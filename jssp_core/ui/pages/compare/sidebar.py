@@ -8,7 +8,7 @@ import streamlit as st
 from jssp_core.model import InputError, Instance
 from jssp_core.model.wording import counted
 from jssp_core.runtime.budget import Budget
-from jssp_core.solvers.table import PAPER_GAS, PRESETS, settings_of, title_of, variant_of
+from jssp_core.solvers.presets import PAPER_GAS, PRESETS, settings_of, title_of, variant_of
 from jssp_core.study.design import USUAL_GENERATIONS, Design, needs_seconds, on_equal_terms, takes_one_pass
 from jssp_core.study.paper import paper_experiment, short_experiment
 from jssp_core.study.statistics import FEWEST_FOR_SKEWNESS

@@ -9,7 +9,7 @@ from jssp_core.genetic.loop import Genetic
 from jssp_core.model import InputError, Instance
 from jssp_core.runtime.settings import Setting
 from jssp_core.shops.generator import Recipe
-from jssp_core.solvers.table import PRESETS, changed, settings_of, title_of
+from jssp_core.solvers.presets import PRESETS, changed, settings_of, title_of
 from jssp_core.study.design import needs_seconds
 from jssp_core.study.sweeps import (
     IMPROVEMENTS,

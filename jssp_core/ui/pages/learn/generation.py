@@ -10,7 +10,7 @@ from jssp_core.lessons.generations import MAX_POPULATION, Generation, trace_gene
 from jssp_core.lessons.small_shops import operations_of
 from jssp_core.model import Instance
 from jssp_core.model.wording import counted, number
-from jssp_core.solvers.table import PAPER_GAS, PRESETS
+from jssp_core.solvers.presets import PAPER_GAS, PRESETS
 from jssp_core.ui.pages.learn.controls import compiling, seed_input
 from jssp_core.ui.pages.learn.picture import Data, show_picture
 from jssp_core.ui.state.controls import kept

@@ -9,9 +9,9 @@ from jssp_core.dispatch.rules import RULE_NAMES
 from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_SEED
 from jssp_core.runtime.budget import Budget
+from jssp_core.solvers.presets import PRESETS, split_variant, variant_of
 from jssp_core.solvers.request import Request
 from jssp_core.solvers.run import continued
-from jssp_core.solvers.table import PRESETS, split_variant, variant_of
 from jssp_core.ui.state.controls import kept, set_kept
 from jssp_core.ui.state.runs import single_runs
 from jssp_core.ui.widgets.forms import objective_input, set_inputs, settings_inputs

@@ -2,17 +2,16 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, ClassVar, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from jssp_core.model import Instance, Job, Operation, Schedule
+from jssp_core.model import Instance, Schedule
 from jssp_core.model.objectives import lower_bound
+from jssp_core.runtime.arrays import as_arrays
 from jssp_core.runtime.budget import Budget
-from jssp_core.runtime.flat import flatten
-from jssp_core.runtime.settings import Settings
-from jssp_core.runtime.threads import Value, together
+from jssp_core.runtime.threads import Value, in_parallel
 
 HISTORY_POINTS = 1_000
 
@@ -27,12 +26,14 @@ class Point(NamedTuple):
     diversity: float | None = None
 
 
-class Task:
+class SearchContext:
+    """One run's shop, limits, clock, best schedule and convergence curve."""
+
     def __init__(
         self, shop: Instance, objective: str, seed: int, budget: Budget, threads: int, start: Schedule | None = None
     ) -> None:
         self.shop = shop
-        self.flat = flatten(shop, objective)
+        self.arrays = as_arrays(shop, objective)
         self.objective = objective
         self.seed = seed
         self.budget = budget  # Replaced by a larger one when the run is continued.
@@ -76,8 +77,8 @@ class Task:
             points.append(Point(max(self.generation, 0), self.seconds, self.best_value))
         return tuple(points)
 
-    def carry_on(self, history: Sequence[Point], seconds: float, evaluations: int) -> None:
-        """Takes over the record of an earlier run whose best schedule is this task's start."""
+    def resume(self, history: Sequence[Point], seconds: float, evaluations: int) -> None:
+        """Takes over the record of an earlier run whose best schedule is this context's start."""
         self._history, self._counted, self.evaluations = list(history), seconds, evaluations
 
     def start_clock(self) -> None:
@@ -86,8 +87,8 @@ class Task:
     def stop_clock(self) -> None:
         self._counted, self._running_since = self.seconds, None
 
-    def together(self, calls: Sequence[Callable[[], Value]]) -> list[Value]:
-        return together(calls, self.free_threads)
+    def in_parallel(self, calls: Sequence[Callable[[], Value]]) -> list[Value]:
+        return in_parallel(calls, self.free_threads)
 
     def offer(self, starts: np.ndarray) -> bool:
         """Keeps a copy of the schedule if it is the best so far, and says whether it was."""
@@ -104,40 +105,10 @@ class Task:
         self.record(mean, diversity)
 
     def record(self, mean: float | None = None, diversity: float | None = None) -> None:
-        """Adds a point to the curve, which is thinned out so that its memory stays flat."""
+        """Adds a point to the curve, which is thinned out so that its memory is bounded."""
         self._latest = Point(max(self.generation, 0), self.seconds, self.best_value, mean, diversity)
         if self._points % self._stride == 0:
             self._history.append(self._latest)
             if len(self._history) > HISTORY_POINTS:
                 self._history, self._stride = self._history[::2], 2 * self._stride
         self._points += 1
-
-
-def tiny_task() -> Task:
-    """Three jobs that cannot all be on time, for compiling kernels on."""
-    routes = ([("M1", 3), ("M2", 2)], [("M1", 2), ("M2", 4)], [("M2", 3), ("M1", 1)])
-    jobs = (Job(f"J{j}", tuple(Operation(*step) for step in route), 4, j) for j, route in enumerate(routes, 1))
-    return Task(Instance(tuple(jobs)), "twt", 0, Budget(time_limit=0.01), threads=1)
-
-
-class Algorithm(Settings):
-    """Settings, and a search that uses them."""
-
-    counts_generations: ClassVar[bool] = False
-    default_budget: ClassVar[Budget] = Budget()
-
-    def compile(self) -> None:
-        """Calls every kernel of the search once, on `tiny_task()`. Runs off the clock, before the first search."""
-        raise NotImplementedError
-
-    def check(self, shop: Instance) -> None:
-        """Raises InputError if this algorithm cannot take the shop with these settings."""
-
-    def search(self, task: Task) -> Iterator[None]:
-        """Offers schedules to the task, and yields at least every few tens of milliseconds.
-
-        The caller decides at each yield whether to go on, so a search need not watch its budget, and may get a larger
-        one later. It returns only when more time cannot help. The curve of a search without generations is recorded
-        for it. A search that holds something outside itself lets go of it in a `finally`.
-        """
-        raise NotImplementedError

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from jssp_core.dispatch.rules import RULE_MEANINGS, RULE_NAMES
 from jssp_core.genetic.loop import Genetic
 from jssp_core.model import InputError
-from jssp_core.model.errors import require_known
+from jssp_core.model.errors import describe, require_known
+from jssp_core.runtime.algorithm import Algorithm
 from jssp_core.runtime.settings import spelt
-from jssp_core.runtime.task import Algorithm
 from jssp_core.solvers.auto import Auto
 from jssp_core.solvers.cpsat import CpSat
 from jssp_core.solvers.gls import GeneticLocalSearch
@@ -26,7 +26,7 @@ _SGA = Genetic(ratio=(1, 0, 0), decoder="active", recombination=False, crossover
 _IGA1 = _SGA.changed(ratio=(0.2, 0.8, 0))
 
 PRESETS: dict[str, Preset] = {
-    "auto": Preset("Auto", "Our best: beam search guided by machine prices, then breeding and annealing", Auto()),
+    "auto": Preset("Auto", "Our best: Lagrangian beam search, then crossover and simulated annealing", Auto()),
     "sga": Preset("SGA", "The standard GA: a random start, regular decoding and POX", _SGA),
     "iga1": Preset("IGA1", "SGA with mostly active schedules to start from", _IGA1),
     "iga2": Preset("IGA2", "IGA1 with the crossover by machine, PiMX", _IGA1.changed(crossover="pimx")),
@@ -42,6 +42,8 @@ PAPER_GAS = ("sga", "iga1", "iga2", "mltga1", "mltga2")
 
 def split_variant(variant: str) -> tuple[str, dict[str, str]]:
     """The preset's name and the changes to it."""
+    if not isinstance(variant, str):
+        raise InputError(f"The algorithm must be a name, such as 'auto' or 'mltga2', not {describe(variant)}.")
     # A plus before a digit belongs to a number, as in 1e+3.
     preset, *changes = (part.strip() for part in re.split(r"\+(?![0-9])", variant))
     require_known("algorithm", preset.lower(), PRESETS)

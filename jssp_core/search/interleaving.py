@@ -5,23 +5,23 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from jssp_core.runtime.flat import Flat
-from jssp_core.runtime.task import Task
+from jssp_core.runtime.arrays import ShopArrays
+from jssp_core.runtime.context import SearchContext
 
 _SLICE_SECONDS = 0.025
 _OPERATIONS_A_TURN = 1_500_000
 
 
-def swaps_a_turn(shop: Flat) -> int:
+def swaps_per_step(shop: ShopArrays) -> int:
     return _OPERATIONS_A_TURN // (len(shop.job) + 100)
 
 
-def side_by_side(task: Task, searches: Iterable[Iterator[int | None]]) -> Iterator[None]:
+def interleave(context: SearchContext, searches: Iterable[Iterator[int | None]]) -> Iterator[None]:
     """Runs them all to their ends, and yields after each slice. What a search yields counts as evaluations."""
     waiting = deque(searches)
     while waiting:
         work = partial(_work, waiting, time.perf_counter() + _SLICE_SECONDS)
-        task.evaluations += sum(task.together([work] * min(task.free_threads, len(waiting))))
+        context.evaluations += sum(context.in_parallel([work] * min(context.free_threads, len(waiting))))
         yield
 
 

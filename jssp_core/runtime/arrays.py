@@ -1,4 +1,4 @@
-"""The flat view of a shop, which is all that kernels see of it, and the objectives as kernels compute them."""
+"""The shop as arrays, which is all that kernels see of it, and the objectives as kernels compute them."""
 
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ Index: Any = np.uint32
 TWT, TARDINESS, LATE_JOBS, MAX_LATENESS, FLOW_TIME, MAKESPAN = range(len(OBJECTIVES))
 
 
-class Flat(NamedTuple):
+class ShopArrays(NamedTuple):
     # By job. Job j owns the operations from first[j] up to first[j + 1].
     first: np.ndarray
     due: np.ndarray
@@ -24,19 +24,19 @@ class Flat(NamedTuple):
     duration: np.ndarray
     remaining: np.ndarray
     operation_due: np.ndarray
-    # By machine. An array with a place for every operation gives machine m those from lane[m] up to lane[m + 1].
+    # By machine. In an array with a place for every operation, machine m's places begin at machine_first[m].
     available: np.ndarray
-    lane: np.ndarray
+    machine_first: np.ndarray
     tolerance: float
     objective: int
 
 
-def flatten(shop: Instance, objective: str = "twt") -> Flat:
+def as_arrays(shop: Instance, objective: str = "twt") -> ShopArrays:
     job = shop.job_of
     done = np.concatenate([np.cumsum(route) for route in np.split(shop.durations, shop.offsets[1:-1])])
     work = done[shop.offsets[1:] - 1][job]
     share = np.divide(done, work, out=np.ones(shop.size), where=done > 0)
-    return Flat(
+    return ShopArrays(
         first=shop.offsets.astype(Index),
         due=shop.dues.copy(),
         weight=shop.weights.copy(),
@@ -47,14 +47,14 @@ def flatten(shop: Instance, objective: str = "twt") -> Flat:
         remaining=work - done + shop.durations,
         operation_due=shop.releases[job] + (shop.dues - shop.releases)[job] * share,
         available=shop.available_times.copy(),
-        lane=np.cumsum([0, *np.bincount(shop.machine_of)]).astype(Index),
+        machine_first=np.cumsum([0, *np.bincount(shop.machine_of)]).astype(Index),
         tolerance=shop.tolerance,
         objective=list(OBJECTIVES).index(objective),
     )
 
 
 @inline_kernel
-def job_cost(shop: Flat, job: int, completion: float) -> float:
+def job_cost(shop: ShopArrays, job: int, completion: float) -> float:
     """One job's term of the objective. Maximum lateness and makespan take the largest term, the others the sum."""
     if shop.objective == MAKESPAN:
         return completion
@@ -71,12 +71,12 @@ def job_cost(shop: Flat, job: int, completion: float) -> float:
 
 
 @inline_kernel
-def takes_largest(shop: Flat) -> bool:
+def takes_largest(shop: ShopArrays) -> bool:
     return shop.objective == MAX_LATENESS or shop.objective == MAKESPAN  # noqa: SIM109, RUF100
 
 
 @inline_kernel
-def score(shop: Flat, completions: np.ndarray) -> float:
+def score(shop: ShopArrays, completions: np.ndarray) -> float:
     total, largest = 0.0, -np.inf
     for job in range(len(shop.due)):
         cost = job_cost(shop, job, completions[job])

@@ -1,0 +1,42 @@
+"""What every algorithm is: settings, and a search that uses them."""
+
+from collections.abc import Iterator
+from typing import ClassVar
+
+from jssp_core.model import Instance, Job, Operation
+from jssp_core.runtime.budget import Budget
+from jssp_core.runtime.context import SearchContext
+from jssp_core.runtime.settings import Settings
+
+
+class Algorithm(Settings):
+    counts_generations: ClassVar[bool] = False
+    default_budget: ClassVar[Budget] = Budget()
+
+    def compile(self, sample: Instance) -> None:
+        """Calls every kernel that the search needs for shops like `sample`. The run's clock has not yet started."""
+        raise NotImplementedError
+
+    def check(self, shop: Instance) -> None:
+        """Raises InputError if this algorithm cannot take the shop with these settings."""
+
+    def search(self, context: SearchContext) -> Iterator[None]:
+        """Offers schedules to the context, and yields at least every few tens of milliseconds.
+
+        The caller decides at each yield whether to go on, so a search need not watch its budget, and may get a larger
+        one later. It returns only when more time cannot help. The curve of a search without generations is recorded
+        for it. A search that holds something outside itself lets go of it in a `finally`.
+        """
+        raise NotImplementedError
+
+
+def sample_shop() -> Instance:
+    """Three jobs that cannot all be on time, for compiling kernels on."""
+    routes = ([("M1", 3), ("M2", 2)], [("M1", 2), ("M2", 4)], [("M2", 3), ("M1", 1)])
+    return Instance(
+        tuple(Job(f"J{j}", tuple(Operation(*step) for step in route), 4, j) for j, route in enumerate(routes, 1))
+    )
+
+
+def sample_context(sample: Instance) -> SearchContext:
+    return SearchContext(sample, "twt", 0, Budget(time_limit=0.01), threads=1)
