@@ -20,6 +20,21 @@ def pytest_xdist_auto_num_workers(config):
     return None if whole and not config.option.keyword else 0
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    """Puts the slow browser tests first, so that only quick tests are left to even out the workers at the end.
+
+    Each worker starts on an equal stretch of the list, so each stretch begins with its share of them.
+    """
+    workers = getattr(config, "workerinput", {}).get("workercount", 1)
+    slow = [item for item in items if "browser" in item.fixturenames]
+    quick = [item for item in items if "browser" not in item.fixturenames]
+    stretch = -(-len(items) // workers)
+    for worker in range(workers):
+        quick[worker * stretch : worker * stretch] = slow[worker::workers]
+    items[:] = quick
+
+
 @pytest.fixture(autouse=True)
 def own_data_folder(tmp_path, monkeypatch):
     """No test touches the workspaces of whoever runs it."""

@@ -62,6 +62,20 @@ def test_operators_keep_each_jobs_gene_count(shop_and_parents, crossover, seed):
     assert all(Counter(child.tolist()) == Counter(shop.job_of.tolist()) for child in population)
 
 
+@pytest.mark.parametrize("crossover", range(len(CROSSOVERS)))
+@pytest.mark.parametrize(("crossing", "mutating"), [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)])
+def test_each_operator_acts_only_when_its_probability_says_so(crossover, crossing, mutating):
+    shop, random = jssp.generate(20, 5), np.random.default_rng(0)
+    arrays, parents = (
+        as_arrays(shop),
+        np.stack([as_genes(shop, random.permutation(shop.job_of) + 1) for _ in range(10)]),
+    )
+    children = parents.copy()
+    breed(arrays, new_scratch(arrays), new_stream(0), children, crossover, crossing, mutating)
+    changed = (children != parents).sum(axis=1)
+    assert changed.min() > 2 if crossing else changed.max() == 2 * mutating
+
+
 @pytest.mark.parametrize(
     ("ratio", "size", "counts"),
     [
