@@ -1,4 +1,4 @@
-"""The runs that paper_claims.py judges by."""
+"""The runs on which paper_verdicts.py judges the paper's claims."""
 
 import sys
 from collections.abc import Sequence
