@@ -1,4 +1,4 @@
-"""Regular and MLT decoding in plain Python, noting each gap and contest. A test holds them equal to the kernels."""
+"""Regular and MLT decoding in plain Python, noting each gap and contest. A test checks them against the kernels."""
 
 import math
 from dataclasses import dataclass
@@ -29,11 +29,12 @@ class Slot(NamedTuple):
 
     @property
     def local_tardiness(self) -> float:
+        """Weight × the time by which the operation ends after its own due date."""
         return self.weight * max(0.0, self.end - self.due)
 
 
-class Order(NamedTuple):
-    """One way round for two operations on a machine."""
+class Ordering(NamedTuple):
+    """One of the two ways to sequence two operations on a machine."""
 
     first: Slot
     second: Slot
@@ -54,13 +55,15 @@ class Order(NamedTuple):
 
 
 class Contest(NamedTuple):
-    gene_first: Order
-    rival_first: Order
+    """MLT's comparison of the two orderings of the first gene's operation and a rival's."""
+
+    gene_first: Ordering
+    rival_first: Ordering
     rival_wins: bool
 
 
 class Step(NamedTuple):
-    """One booking. `front` is the place of the first gene left; `place` is that of the gene that was booked."""
+    """One booking. `front` and `place` are places in the chromosome: of the first gene left, and of the one booked."""
 
     front: int
     place: int
@@ -72,11 +75,14 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Decoding:
+    """A decoding, booking by booking, and the schedule that it gives."""
+
     steps: tuple[Step, ...]
     schedule: Schedule
 
     @property
     def recombined(self) -> list[int]:
+        """The job numbers in the order of booking."""
         return [job_number(self.schedule.shop, step.slot.op) for step in self.steps]
 
     @property
@@ -89,27 +95,28 @@ class Decoding:
 
 
 def trace_decoding(shop: Instance, genes: list[int], decoder: Literal["active", "mlt"]) -> Decoding:
-    as_genes(shop, genes)
-    board, left, steps = _Board(shop), dict(enumerate(operations_of(genes))), []
+    """Decodes job numbers, counted from 1. Raises `InputError` if they are no chromosome of the shop."""
+    as_genes(shop, genes)  # Checks them.
+    state, left, steps = _DecoderState(shop), dict(enumerate(operations_of(genes))), []
     place_of = {op: place for place, op in left.items()}
     while left:
         front = next(iter(left))
-        slot, *others = options = [board.earliest(op, board.ready(op)) for op in left.values() if board.is_next(op)]
-        contests = board.contests(slot, others) if decoder == "mlt" else []
+        slot, *others = options = [state.earliest(op, state.ready(op)) for op in left.values() if state.is_next(op)]
+        contests = state.contests(slot, others) if decoder == "mlt" else []
         if contests and contests[-1].rival_wins:
             slot = contests[-1].rival_first.first
         starts = dict(sorted((option.op, option.start) for option in options))
-        steps.append(Step(front, place_of[slot.op], board.ready(slot.op), slot, tuple(contests), starts))
-        board.booked[slot.op] = slot
+        steps.append(Step(front, place_of[slot.op], state.ready(slot.op), slot, tuple(contests), starts))
+        state.booked[slot.op] = slot
         del left[place_of[slot.op]]
-    return Decoding(tuple(steps), Schedule(shop, np.array([board.booked[op].start for op in range(shop.size)])))
+    return Decoding(tuple(steps), Schedule(shop, np.array([state.booked[op].start for op in range(shop.size)])))
 
 
 def gap_filling_genes(shop: Instance) -> list[int] | None:
-    """A chromosome whose regular decoding goes back into a gap, if some shuffles turn one up."""
+    """A chromosome whose regular decoding fills an idle gap, or None if a few random ones hold none."""
 
     def merit(genes: list[int]) -> tuple[bool, bool, bool, int]:
-        # A gap is easiest to see where the step leaves some of it, and early on. MLT should still have work to do.
+        # Prefer a gap that is only partly filled, then a chromosome in which MLT overtakes, then an early gap.
         fillers = [step for step in trace_decoding(shop, genes, "active").steps if step.slot.fills_gap]
         if not fillers:
             return False, False, False, 0
@@ -127,7 +134,7 @@ def twt_arithmetic(schedule: Schedule) -> str:
     return " + ".join(f"{number(weight)} × {number(lateness)}" for weight, lateness in late) or "no job is late"
 
 
-class _Board:
+class _DecoderState:
     def __init__(self, shop: Instance) -> None:
         self.booked: dict[int, Slot] = {}
         self._shop, self._dues = shop, as_arrays(shop).operation_due
@@ -148,7 +155,7 @@ class _Board:
         return self._is_first(op) or op - 1 in self.booked
 
     def contests(self, own: Slot, others: list[Slot]) -> list[Contest]:
-        """Rival by rival, up to the first that wins. One that is not in the gene's way has nothing to contest."""
+        """The contests up to the first that a rival wins. A rival that does not overlap `own` needs none."""
         shop, contests = self._shop, []
         for rival in others:
             pair = [own.op, rival.op]
@@ -156,8 +163,8 @@ class _Board:
             apart = rival.end <= own.start + shop.tolerance or own.end <= rival.start + shop.tolerance
             if rival.weight <= own.weight or not same_machine or apart:
                 continue
-            gene_first = Order(own, self.earliest(rival.op, own.end))
-            rival_first = Order(rival, self.earliest(own.op, rival.end))
+            gene_first = Ordering(own, self.earliest(rival.op, own.end))
+            rival_first = Ordering(rival, self.earliest(own.op, rival.end))
             wins = rival_first.cost < gene_first.cost - rival.weight * shop.tolerance
             contests.append(Contest(gene_first, rival_first, wins))
             if wins:

@@ -11,7 +11,7 @@ from jssp_core.model import Instance
 
 
 class Exercise(NamedTuple):
-    """`job` and `machine` are the places in the shop of those that POX and PiMX keep."""
+    """An exercise and its answers. POX keeps the genes of `job` and PiMX those of `machine`, both counted from 0."""
 
     shop: Instance
     seed: int
@@ -25,6 +25,7 @@ class Exercise(NamedTuple):
 
 
 def make_exercise(shop: Instance, seed: int) -> Exercise:
+    """The exercise for a seed. Raises `InputError` if the shop is too large for a lesson."""
     require_small(shop)
     genes = max(some_shuffles(shop, seed), key=lambda each: _merit(shop, each))
     parents = genes, shuffled(shop, seed, 0)

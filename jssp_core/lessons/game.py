@@ -24,12 +24,19 @@ class Deadlock(InputError):
 
 
 class Hint(NamedTuple):
+    """Advice in words, and the two neighbours that it says to swap, if any."""
+
     text: str
     arc: Arc | None = None
 
 
 def moved(schedule: Schedule, op: int, by: int) -> Schedule:
-    """The schedule with an operation `by` places later on its machine, or earlier if that is negative."""
+    """The schedule with an operation `by` places later on its machine, or earlier if that is negative.
+
+    Raises:
+        Deadlock: The new sequences would close a cycle in the disjunctive graph.
+        InputError: The operation has no duration, and so no place on a machine.
+    """
     shop, orders = schedule.shop, [order.tolist() for order in schedule.machine_orders()]
     order = next((order for order in orders if op in order), None)
     if order is None:
@@ -44,15 +51,19 @@ def moved(schedule: Schedule, op: int, by: int) -> Schedule:
     try:
         genes = [job_number(shop, each) for each in graph.static_order()]
     except CycleError as error:
-        cycle = _told_briefly(error.args[1][1:], chains)
-        # The telling begins with the wait that this move would bring in.
+        cycle = _shortened_cycle(error.args[1][1:], chains)
+        # Rotate the cycle so that the message begins with the wait that this move adds.
         cut = (cycle.index(op) + (1 if by > 0 else 2)) % len(cycle)
         raise Deadlock(shop, cycle[cut:] + cycle[:cut]) from None
     return decode(shop, genes, "semi-active")
 
 
 def hint(schedule: Schedule, best: Schedule | None) -> Hint:
-    """A swap of neighbours. While a better schedule is known, each hint is a step towards it, so they never circle."""
+    """Suggests a swap of two neighbours on a machine.
+
+    While `best` is better, the swap brings the sequences closer to it, so following hints never goes in a circle.
+    Otherwise it is the best swap of a critical arc, if that lowers the TWT.
+    """
     shop, behind = schedule.shop, best is not None and best.twt < schedule.twt
     if best is not None and behind:
         neighbours = (Arc(*pair) for order in schedule.machine_orders() for pair in pairwise(order.tolist()))
@@ -74,7 +85,7 @@ def _outcomes(schedule: Schedule, arcs: list[Arc]) -> Iterator[tuple[float, Arc]
             yield moved(schedule, arc.second, -1).twt, arc
 
 
-def _told_briefly(cycle: list[int], chains: list[list[int]]) -> list[int]:
+def _shortened_cycle(cycle: list[int], chains: list[list[int]]) -> list[int]:
     """Leaves out an operation that only lies between two others of the same route or the same machine's order."""
     for op in list(cycle):
         at = cycle.index(op)

@@ -21,6 +21,8 @@ class Origin(NamedTuple):
 
 
 class Child(NamedTuple):
+    """A chromosome as job numbers, and the origin of each gene."""
+
     genes: list[int]
     origins: list[Origin]
 
@@ -33,7 +35,7 @@ class Child(NamedTuple):
 def children_of(
     shop: Instance, parents: tuple[list[int], list[int]], crossover: Literal["pox", "pimx"], chosen: int
 ) -> list[Child]:
-    """`chosen` is the place in the shop of POX's job, or of PiMX's machine."""
+    """The two children of a crossover. `chosen` is the job that POX keeps, or PiMX's machine, counted from 0."""
     keep = (shop.job_of if crossover == "pox" else shop.machine_of) == chosen
     genes, kept = cross(as_arrays(shop), as_genes(shop, parents[0]), as_genes(shop, parents[1]), keep)
     ops, children = [operations_of(parent) for parent in parents], []

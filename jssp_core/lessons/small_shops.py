@@ -17,6 +17,7 @@ _PAPER_PARENTS = ((2, 4, 3, 4, 2, 2, 1, 3, 4, 1, 3, 1), (1, 2, 1, 4, 2, 3, 4, 1,
 
 
 def require_small(shop: Instance) -> Instance:
+    """Returns the shop, or raises `InputError` if it is too large to draw in a lesson."""
     if len(shop.jobs) > MAX_JOBS or len(shop.machines) > MAX_MACHINES or shop.size > MAX_OPERATIONS:
         raise InputError(
             f"{shop.name} has {counted(len(shop.jobs), 'job')}, {counted(len(shop.machines), 'machine')} and "
@@ -37,11 +38,12 @@ def is_worked_example(shop: Instance) -> bool:
 
 
 def shuffled(shop: Instance, *seed: int) -> list[int]:
+    """A random chromosome, as job numbers from 1."""
     return as_numbers(np.random.default_rng(seed).permutation(shop.job_of))
 
 
 def some_shuffles(shop: Instance, seed: int) -> list[list[int]]:
-    """Chromosomes to choose an instructive one from. A larger shop needs fewer, and each takes longer to judge."""
+    """Random chromosomes from which to pick an instructive one. A larger shop gets fewer, since each takes longer."""
     return [shuffled(shop, seed, trial) for trial in range(1, 1 + min(40, 480 // shop.size))]
 
 
@@ -57,7 +59,7 @@ def genes_text(genes: list[int]) -> str:
 
 
 def operations_of(genes: list[int]) -> list[int]:
-    """The operation that each gene stands for. Operations are numbered job by job, so that is its rank."""
+    """The operation that each gene stands for. Operations are numbered job by job, so a stable sort gives it."""
     return np.argsort(np.argsort(genes, kind="stable")).tolist()
 
 

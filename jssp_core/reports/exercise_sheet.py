@@ -1,15 +1,16 @@
 """An exercise as two printable HTML pages: the sheet, and its answer key."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from html import escape
 
-from jssp_core.lessons.decoding import Decoding, Order, twt_arithmetic
+from jssp_core.lessons.decoding import Decoding, Ordering, twt_arithmetic
 from jssp_core.lessons.exercises import Exercise
 from jssp_core.lessons.offspring import Child
 from jssp_core.lessons.small_shops import job_number, machine_name
 from jssp_core.model import Instance, Schedule
 from jssp_core.model.wording import number
+from jssp_core.reports.html_page import Table, table
 from jssp_core.runtime.arrays import as_arrays
 
 _STYLE = """
@@ -41,10 +42,12 @@ _WIDTH, _LABELS, _ROW, _MOST_TICKS = 720, 70, 28, 40
 
 
 def exercise_sheet(exercise: Exercise) -> str:
+    """The tasks, with empty boxes and charts to fill in, as an HTML page."""
     return _page(exercise, answers=False)
 
 
 def answer_key(exercise: Exercise) -> str:
+    """The same page, filled in."""
     return _page(exercise, answers=True)
 
 
@@ -93,13 +96,14 @@ def _shop_table(shop: Instance) -> str:
             }
         )
     notes = [f"Shop: {shop.name}.", *(f"{machine} is free from {number(time)}." for machine, time in shop.available)]
-    return f"{_table(rows[0], [row.values() for row in rows])}<p>{escape(' '.join([*notes, *shop.notes]))}</p>"
+    jobs = Table([*rows[0]], [[*row.values()] for row in rows])
+    return f"{table(jobs)}<p>{escape(' '.join([*notes, *shop.notes]))}</p>"
 
 
 def _contests(decoding: Decoding) -> str:
     shop = decoding.schedule.shop
 
-    def cost(order: Order) -> str:
+    def cost(order: Ordering) -> str:
         first, second = (job_number(shop, slot.op) for slot in order)
         return f"{first} then {second}: {order.arithmetic} = {number(order.cost)}"
 
@@ -114,7 +118,8 @@ def _contests(decoding: Decoding) -> str:
         for step in decoding.steps
         for contest in step.contests
     ]
-    return _table(("Gene", "On", "Gene first", "Rival first", "Overtaken"), rows) if rows else "<p>No contests.</p>"
+    header = "Gene", "On", "Gene first", "Rival first", "Overtaken"
+    return table(Table(header, rows)) if rows else "<p>No contests.</p>"
 
 
 def _children(children: list[Child], answers: bool) -> str:
@@ -159,9 +164,3 @@ def _tick_step(until: float) -> float:
 def _genes(title: str, genes: Sequence[int | str], kept: Sequence[bool] = ()) -> str:
     boxes = (f'<i class="{"kept" if kept and kept[at] else ""}">{gene}</i>' for at, gene in enumerate(genes))
     return f'<p class="genes"><span>{title}</span>{"".join(boxes)}</p>'
-
-
-def _table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
-    lines = ["".join(f"<th>{escape(cell)}</th>" for cell in header)]
-    lines += ["".join(f"<td>{escape(cell)}</td>" for cell in row) for row in rows]
-    return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"

@@ -1,19 +1,24 @@
 """One-file HTML pages that need no network. Plain text is escaped by the function that takes it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 from plotly.io import templates
 from plotly.offline import get_plotlyjs
 
 from jssp_core.charts.style import CONFIG
-from jssp_core.reports.plan_tables import Table
 
 CHART_WIDTH = 940  # Fits A4 and Letter paper on its side.
 _SHORT = 16  # A cell of up to this many characters, such as a date and time, stays on one line.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+
+
+class Table(NamedTuple):
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
 
 
 def page(title: str, parts: Iterable[str], *, charts: bool = False) -> bytes:

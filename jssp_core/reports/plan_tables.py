@@ -1,8 +1,7 @@
 """A plan's tables, for the page and the report alike. Every cell is text."""
 
 import math
-from collections.abc import Collection, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
@@ -10,12 +9,8 @@ from jssp_core.model.wording import moment_text, number, plural
 from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.explanation import Explanation
 from jssp_core.planning.plan import Plan
+from jssp_core.reports.html_page import Table
 from jssp_core.reports.plan_words import due_text, explanation_unit, late_unit, wait_reason, when
-
-
-class Table(NamedTuple):
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
 
 
 def orders_table(plan: Plan, jobs: Iterable[int], important: Collection[int]) -> Table:

@@ -96,6 +96,7 @@ def _by_machine(schedule: Schedule) -> Page:
 
 
 def _in_unit(shop: Instance, title: str) -> str:
+    """Unlike `with_unit`, says "working" in every dated shop: programs read these headers, so they stay as they are."""
     return f"{title} ({'working ' * bool(shop.calendar)}{shop.unit}s)" if shop.unit else title
 
 

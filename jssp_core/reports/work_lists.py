@@ -10,7 +10,7 @@ from jssp_core.model.wording import number, time_text, with_unit
 from jssp_core.planning.moments import moment_at
 from jssp_core.planning.plan import Plan
 from jssp_core.reports import html_page
-from jssp_core.reports.plan_tables import Table
+from jssp_core.reports.html_page import Table
 from jssp_core.reports.plan_words import due_text, when
 
 _MOST_SHEETS = 100

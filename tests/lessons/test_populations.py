@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 import jssp_core as jssp
 from jssp_core.dispatch.dispatcher import Dispatcher
 from jssp_core.genetic.initial import SOURCES, fill_from
-from jssp_core.lessons.building import SAMPLE_SIZE, trace_construction, twt_by_source
-from jssp_core.lessons.generations import GENERATIONS, trace_generations
+from jssp_core.lessons.populations import GENERATIONS, SAMPLE_SIZE, trace_construction, trace_generations, twt_by_source
 from jssp_core.lessons.small_shops import made_up_shop
 from jssp_core.model import InputError
 from jssp_core.runtime.arrays import as_arrays

@@ -6,7 +6,7 @@ import streamlit as st
 
 from jssp_core.charts.sources import twt_spread
 from jssp_core.genetic.settings import GeneticSettings
-from jssp_core.lessons.building import SAMPLE_SIZE, Choice, Construction, trace_construction, twt_by_source
+from jssp_core.lessons.populations import SAMPLE_SIZE, Choice, Construction, trace_construction, twt_by_source
 from jssp_core.lessons.small_shops import job_number, machine_name
 from jssp_core.model import Instance
 from jssp_core.model.wording import number

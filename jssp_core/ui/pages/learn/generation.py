@@ -6,7 +6,7 @@ from string import ascii_uppercase
 import streamlit as st
 
 from jssp_core.genetic.settings import GeneticSettings
-from jssp_core.lessons.generations import MAX_POPULATION, Generation, trace_generations
+from jssp_core.lessons.populations import MAX_POPULATION, Generation, trace_generations
 from jssp_core.lessons.small_shops import operations_of
 from jssp_core.model import Instance
 from jssp_core.model.wording import counted, number

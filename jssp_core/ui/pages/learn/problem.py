@@ -4,7 +4,7 @@ import streamlit as st
 
 from jssp_core.dispatch.rules import RULE_MEANINGS
 from jssp_core.genetic.decoders import decode
-from jssp_core.lessons.building import dispatched
+from jssp_core.lessons.populations import dispatched
 from jssp_core.lessons.small_shops import first_parents
 from jssp_core.model import Instance
 from jssp_core.ui.pages.learn.controls import compiling, open_lesson

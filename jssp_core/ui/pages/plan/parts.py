@@ -11,7 +11,8 @@ from jssp_core.charts.plan import gantts_compared, lateness_bars, without_usual_
 from jssp_core.model.wording import time_text
 from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.scenario import BASELINE_RULES, BasePlan
-from jssp_core.reports.plan_tables import Table, changes_table
+from jssp_core.reports.html_page import Table
+from jssp_core.reports.plan_tables import changes_table
 from jssp_core.reports.plan_words import figures, late_unit, scenario_text, who_loses
 from jssp_core.ui.pages.plan.sidebar import Choices
 from jssp_core.ui.state.controls import kept, kept_value, set_kept

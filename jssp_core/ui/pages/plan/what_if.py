@@ -9,7 +9,7 @@ from jssp_core.planning.changes import OrderChange
 from jssp_core.planning.moments import first_moment
 from jssp_core.planning.requests import PlanRequest
 from jssp_core.planning.scenario import MAX_NAME_LENGTH, Scenario, WhatIf
-from jssp_core.reports.plan_tables import Table
+from jssp_core.reports.html_page import Table
 from jssp_core.reports.plan_words import figures, scenario_text
 from jssp_core.ui.pages.plan.forms import FORMS, given, moment_input
 from jssp_core.ui.pages.plan.parts import Shown, show_figures, show_gains_and_losses, show_gantts, show_table
