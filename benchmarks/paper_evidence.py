@@ -15,7 +15,7 @@ from jssp_core.study.executors import workers_for
 from jssp_core.study.paper import PAPER_RATIOS, RIVALS, paper_experiment
 from jssp_core.study.quality import quality_indices
 from jssp_core.study.records import Study
-from jssp_core.study.running import carry_out
+from jssp_core.study.running import run_study
 from jssp_core.study.statistics import Analysis, analyse
 
 LONGER, EARLY, LARGE_JOBS = 20, 10, 200
@@ -35,7 +35,7 @@ class Evidence:
 
         def side(names: Sequence[str], generations: int, runs: int = side_runs, **others: object) -> Study:
             variants = tuple(Variant(name, generations) for name in names)
-            return done(Study(replace(design, variants=variants, runs=runs, pacer=0, **others)))
+            return done(Study(replace(design, variants=variants, runs=runs, reference=0, **others)))
 
         self.main = done(Study(design))
         self.side, self.rules = side(SIDE_VARIANTS, USUAL_GENERATIONS), side(RULE_NAMES, 0, runs=1)
@@ -43,7 +43,7 @@ class Evidence:
         self.first = side(first, 0)
         self.large = side(first[:2], 0, shops=tuple(generate(LARGE_JOBS, 10, 1.3, seed) for seed in range(shops)))
         ratios = [f"mltga2+ratio={ratio}" for ratio in (*PAPER_RATIOS, "1:0:0")]
-        self.census = side([*ratios, *(name + REGULAR for name in ratios)], 1, census=True)
+        self.first_populations = side([*ratios, *(name + REGULAR for name in ratios)], 1, initial_only=True)
         longer = tuple(variant._replace(pace=LONGER * variant.pace) for variant in design.variants)
         gas = [record for record in self.main.records if not design.variants[record.trial.variant].pace]
         self.long = done(Study(replace(design, variants=longer, runs=long_runs), gas))
@@ -58,8 +58,11 @@ class Evidence:
 
     def quality(self, ratios: Sequence[str], decoder: str) -> list[Samples]:
         """For each of the ratios. In each case, the starred values are the best in these populations."""
-        places = [self.census.design.algorithms.index(f"mltga2+ratio={ratio}{decoder}") for ratio in ratios]
-        cases = ([run.standards for place in places for run in self.census.cell(case, place)] for case in self.cases)
+        places = [self.first_populations.design.algorithms.index(f"mltga2+ratio={ratio}{decoder}") for ratio in ratios]
+        cases = (
+            [run.summaries for place in places for run in self.first_populations.cell(case, place)]
+            for case in self.cases
+        )
         indices = np.array([quality_indices(populations) for populations in cases])
         return indices.reshape(len(self.cases), len(ratios), -1).swapaxes(0, 1).tolist()
 
@@ -70,7 +73,7 @@ class Evidence:
 def done(study: Study) -> Study:
     print(f"{len(study.missing()):,} runs: {study.design.budget_text}", file=sys.stderr)
     with workers_for() as workers:
-        carry_out(study, workers)
+        run_study(study, workers)
     return study
 
 

@@ -202,14 +202,14 @@ def _clickable(study: Study, variants: Any, x: Any, y: Any, texts: list[str] | N
 
 
 def _colouring(study: Study) -> Trace:
-    census = study.design.census
+    initial_only = study.design.initial_only
     title = {
-        "text": "Quality index" if census else OBJECTIVES[study.design.objective],
+        "text": "Quality index" if initial_only else OBJECTIVES[study.design.objective],
         "side": "right",
         "font": {"size": 13},
     }
     bar = {"title": title, "thickness": 14, "tickformat": ",~f", "tickfont": {"color": style.INK}}
-    return {"colorscale": _SCALE, "reversescale": census, "colorbar": bar}
+    return {"colorscale": _SCALE, "reversescale": initial_only, "colorbar": bar}
 
 
 def _means(study: Study) -> np.ndarray:
@@ -218,7 +218,7 @@ def _means(study: Study) -> np.ndarray:
 
 
 def _score_text(study: Study, score: float) -> str:
-    return f"{score:.3f}" if study.design.census else number(score)
+    return f"{score:.3f}" if study.design.initial_only else number(score)
 
 
 def _numbers(axis: Axis) -> list[float] | None:

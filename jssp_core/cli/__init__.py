@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from jssp_core.cli.app import app
+from jssp_core.cli.backup import backup
 from jssp_core.cli.compare import compare
 from jssp_core.cli.compile import compile_kernels
 from jssp_core.cli.decode import decode
@@ -43,5 +44,5 @@ def main(context: click.Context) -> None:
         context.invoke(app)
 
 
-for command in (app, generate, show, decode, solve, compare, compile_kernels):
+for command in (app, backup, generate, show, decode, solve, compare, compile_kernels):
     main.add_command(command)

@@ -56,11 +56,12 @@ def compare(
 ) -> None:
     """Compare algorithms on common seeds. Each of FILES is a shop. Ctrl-C stops early and keeps what is done."""
     from jssp_core.model import InputError
+    from jssp_core.model.documents import stamped
     from jssp_core.study.comparison import Comparison
     from jssp_core.study.design import Design, Trial, on_equal_terms
     from jssp_core.study.executors import workers_for
     from jssp_core.study.records import Study
-    from jssp_core.study.run_file import VERSION, RunFile
+    from jssp_core.study.run_file import RunFile
 
     variants = on_equal_terms(filter(str.strip, algorithms.split(",")), **budget)
     design = Design(tuple(read_shop([file], reading) for file in files), variants, runs, objective, seed)
@@ -82,7 +83,7 @@ def compare(
         click.echo(f"Wrote {out}.", err=True)
     if as_json:
         outcome = {"complete": study.complete, "runs": comparison.runs, "statistics": comparison.statistics}
-        print_json({"version": VERSION, **outcome})
+        print_json(stamped("compare-output", outcome))
     else:
         _print_report(study, comparison.verdict)
     if not study.complete:
@@ -98,7 +99,7 @@ def _run_with_progress(study: "Study", workers: "Workers", run_file: "RunFile | 
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
-    from jssp_core.study.running import carry_out
+    from jssp_core.study.running import run_study
 
     console = Console(stderr=True)
     columns = ("Runs", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
@@ -111,7 +112,7 @@ def _run_with_progress(study: "Study", workers: "Workers", run_file: "RunFile | 
                 run_file.add(record)
             progress.advance(bar)
 
-        carry_out(study, workers, save, interrupted)
+        run_study(study, workers, save, interrupted)
     return interrupted.is_set()
 
 

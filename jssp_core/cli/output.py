@@ -20,9 +20,11 @@ def schedule_json(schedule: "Schedule") -> dict[str, Any]:
 
 
 def result_json(result: "Result") -> dict[str, Any]:
+    from jssp_core.model.documents import stamped
+
     run = ("algorithm", "settings", "objective", "seed", "seconds", "evaluations", "generations", "stopped_by")
     facts = {name: getattr(result, name) for name in (*run, "lower_bound", "proven_optimal")}
-    return {"version": 1, **facts, **schedule_json(result.schedule)}
+    return stamped("solve-output", facts | schedule_json(result.schedule))
 
 
 def print_objectives(schedule: "Schedule", minimised: str) -> None:

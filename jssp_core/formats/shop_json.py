@@ -5,16 +5,13 @@ from typing import Any
 
 from jssp_core.formats.cells.json_sheets import SHOP_FORMAT
 from jssp_core.model import Calendar, InputError, Instance, Job, Operation
+from jssp_core.model.documents import opened, stamped
 from jssp_core.model.notes import KINDS, Note, as_note
-
-VERSION = 1
 
 
 def shop_to_dict(shop: Instance) -> dict[str, Any]:
     calendar = shop.calendar
-    return {
-        "format": SHOP_FORMAT,
-        "version": VERSION,
+    content = {
         "name": shop.name,
         "notes": list(shop.notes),
         "note_details": [{"kind": note.kind, "place": note.place, "topics": list(note.topics)} for note in shop.notes],
@@ -29,16 +26,13 @@ def shop_to_dict(shop: Instance) -> dict[str, Any]:
         },
         "jobs": [_job_to_dict(job) for job in shop.jobs],
     }
+    return {"format": SHOP_FORMAT} | stamped("shop", content)
 
 
 def shop_from_dict(data: Any) -> Instance:
     if not isinstance(data, dict) or data.get("format") != SHOP_FORMAT or type(data.get("version")) is not int:
         raise InputError("This is not a shop saved by Job Shop Lab: its format and version are missing.")
-    if data["version"] > VERSION:
-        raise InputError(
-            f"This shop is in format version {data['version']}, and this Job Shop Lab reads up to version {VERSION}. "
-            "Update Job Shop Lab to open it."
-        )
+    data = opened("shop", data)
     try:
         return _shop(data)
     except InputError:

@@ -1,20 +1,24 @@
-"""One shop's base plan and scenarios, a document each. Only start times are stored; the rest is derived again."""
+"""One shop's base plan and scenarios, a document each. Only schedules are stored; the rest is derived again."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
 
 from jssp_core.model import InputError, Instance, Schedule
+from jssp_core.model.documents import Document, refusing_damage, restored_schedule, stored_schedule
 from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.plan import Plan
 from jssp_core.planning.requests import PlanRequest, Replan
 from jssp_core.planning.scenario import BASELINE_RULES, BasePlan, Scenario, WhatIf, what_if
-from jssp_core.store.workspace import Document, Workspace, require_version
-
-VERSION = 1
+from jssp_core.store.workspace import Workspace
 
 
 class SavedPlans:
-    """What a search found is kept with the digest of the plan that it began from, and lapses with that plan."""
+    """The plans of one shop in a workspace. Reading one raises `InputError` if it is damaged or from a newer release.
+
+    A search's result is saved with the digest of the plan that it began from, and is ignored once that plan changes.
+    """
 
     def __init__(self, workspace: Workspace, shop: Instance) -> None:
         self._workspace, self._shop = workspace, shop
@@ -24,31 +28,36 @@ class SavedPlans:
         self._prefix = f"{shop.fingerprint}/"
 
     def save_base(self, base: BasePlan) -> None:
-        baselines = {rule: _starts(plan) for rule, plan in base.baselines.items()}
-        self._put(self._base, starts=_starts(base.plan), habits=baselines, seconds=base.seconds, rounds=base.rounds)
+        """Saves the base plan, with the plans of the baseline rules."""
+        baselines = {rule: _stored(plan) for rule, plan in base.baselines.items()}
+        self._put(self._base, starts=_stored(base.plan), habits=baselines, seconds=base.seconds, rounds=base.rounds)
 
     def base(self) -> BasePlan | None:
+        """The base plan, if there is one."""
         with self._opened(self._base, "plan") as saved:
             if saved is None:
                 return None
             blank = Plan(Schedule(self._shop, self._shop.durations))
-            baselines = {rule: _checked(blank, saved["habits"][rule]) for rule in BASELINE_RULES}
-            return BasePlan(_checked(blank, saved["starts"]), baselines, float(saved["seconds"]), int(saved["rounds"]))
+            baselines = {rule: _restored(blank, saved["habits"][rule]) for rule in BASELINE_RULES}
+            return BasePlan(_restored(blank, saved["starts"]), baselines, float(saved["seconds"]), int(saved["rounds"]))
 
     def save_what_if(self, case: WhatIf) -> None:
+        """Saves a scenario under its name, with what a search found for it."""
         around = case.around and {
             "from": case.kept.before.digest,
-            "before": _starts(case.around.before),
-            "after": _starts(case.around.after),
+            "before": _stored(case.around.before),
+            "after": _stored(case.around.after),
             "seconds": case.seconds,
         }
         self._put(self._named(case.scenario.name), scenario=case.scenario.model_dump(mode="json"), around=around)
 
     def scenario_names(self) -> list[str]:
+        """The names of the saved scenarios, oldest first."""
         keys = self._workspace.keys("scenario")
         return [key.removeprefix(self._prefix) for key in keys if key.startswith(self._prefix)]
 
     def what_if(self, name: str, base: Plan) -> WhatIf:
+        """The named scenario, applied to `base`."""
         with self._opened(self._named(name), "scenario") as saved:
             if saved is None:
                 raise InputError(f"The scenario {name} is no longer in your workspace.")
@@ -56,24 +65,27 @@ class SavedPlans:
             if not found or found["from"] != case.kept.before.digest:
                 return case
             around = PlanComparison(
-                _checked(case.kept.before, found["before"]), _checked(case.kept.after, found["after"])
+                _restored(case.kept.before, found["before"]), _restored(case.kept.after, found["after"])
             )
             return WhatIf(case.scenario, case.kept, around, float(found["seconds"]))
 
     def delete_scenario(self, name: str) -> None:
+        """Deletes the named scenario."""
         self._workspace.delete(*self._named(name))
 
     def delete_all(self) -> None:
+        """Deletes all that is saved for this shop."""
         for place in (self._base, self._replan, self._plan_request, *map(self._named, self.scenario_names())):
             self._workspace.delete(*place)
 
     def save_replan(self, replan: Replan) -> None:
+        """Saves the last re-planning."""
         before, after = replan.comparison.before, replan.comparison.after
         plan_request = replan.plan_request.model_dump(mode="json")
-        self._put(self._replan, errand=plan_request, followed=before.digest, starts=_starts(after))
+        self._put(self._replan, errand=plan_request, followed=before.digest, starts=_stored(after))
 
     def replan(self, plans: dict[str, Plan]) -> Replan | None:
-        """`plans` are those that may have been followed, by title."""
+        """The last re-planning, if the plan that it began from is unchanged and among `plans`, which are by title."""
         with self._opened(self._replan, "plan") as saved:
             if saved is None or (plan_request := PlanRequest(**saved["errand"])).plan not in plans:
                 return None
@@ -83,7 +95,7 @@ class SavedPlans:
                 return None
             if before.digest != saved["followed"]:
                 return None
-            return Replan(plan_request, PlanComparison(before, _checked(before, saved["starts"])))
+            return Replan(plan_request, PlanComparison(before, _restored(before, saved["starts"])))
 
     def save_plan_request(self, plan_request: PlanRequest | None) -> None:
         """The search that is under way, to be taken up again if the server stops."""
@@ -93,6 +105,7 @@ class SavedPlans:
             self._put(self._plan_request, errand=plan_request.model_dump(mode="json"))
 
     def plan_request(self) -> PlanRequest | None:
+        """What `save_plan_request` saved, if anything."""
         with self._opened(self._plan_request, "search") as saved:
             return PlanRequest(**saved["errand"]) if saved else None
 
@@ -100,27 +113,17 @@ class SavedPlans:
         return "scenario", self._prefix + name
 
     def _put(self, place: tuple[str, str], **content: object) -> None:
-        self._workspace.put(*place, {"version": VERSION, **content})
+        self._workspace.put(*place, content)
 
     @contextmanager
     def _opened(self, place: tuple[str, str], what: str) -> Iterator[Document | None]:
-        """A workspace can come from a file, so its documents may hold anything."""
-        document = self._workspace.get(*place)
-        try:
-            if document is not None:
-                require_version(document, VERSION, f"saved {what}")
-            yield document
-        except InputError:
-            raise
-        except (LookupError, TypeError, ValueError, OverflowError):
-            raise InputError(f"The saved {what} is damaged.") from None
+        with refusing_damage(what):
+            yield self._workspace.get(*place)
 
 
-def _starts(plan: Plan) -> list[float]:
-    return plan.schedule.starts.tolist()
+def _stored(plan: Plan) -> Any:
+    return stored_schedule(plan.schedule)
 
 
-def _checked(like: Plan, starts: list[float]) -> Plan:
-    plan = like.with_starts(starts)
-    plan.schedule.check()
-    return plan
+def _restored(like: Plan, stored: Any) -> Plan:
+    return replace(like, schedule=restored_schedule(like.shop, stored))

@@ -6,7 +6,7 @@ from jssp_core.store.run_log import RunLog
 
 
 def remove_shop(records: Records, key: str) -> None:
-    """Its runs and plans go with it. A study has its own copy of its shops, and stays."""
+    """Deletes the shop with this key, with its runs and plans. A study has its own copy of its shops, and stays."""
     shop = records.shop(key)
     RunLog(records).forget_shop(key)
     records.delete_shop(key)

@@ -1,68 +1,79 @@
-"""A visitor's studies. Each has one short document of the kind "study", and a kind of its own for its parts."""
+"""A visitor's studies. Each has a short head of the kind "study", and a kind of its own for its parts."""
 
+import math
 import time
-from dataclasses import fields
 
 from jssp_core.formats.shop_json import shop_from_dict, shop_to_dict
 from jssp_core.model import InputError, Schedule
-from jssp_core.store.workspace import Document, Workspace, require_version
+from jssp_core.model.documents import Document, refusing_damage, restored_schedule, stored_schedule
+from jssp_core.store.workspace import Workspace
 from jssp_core.study.design import Axis, Design, Trial, Variant
-from jssp_core.study.quality import Standard
+from jssp_core.study.quality import PopulationSummary
 from jssp_core.study.records import Record, Study
 
-VERSION = 1
 KIND = "study"
+# The attribute of a `Design` that each stored key holds.
+_DESIGN_KEYS = {
+    "runs": "runs",
+    "objective": "objective",
+    "seed": "seed",
+    "pacer": "reference",
+    "census": "initial_only",
+}
 
 
 class StudyStore:
-    """Studies are numbered from 1. A head has the `view` that shows its study, a `title`, when it was last `opened`,
-    and whether it is `going`: begun, and neither finished nor stopped."""
+    """The studies in a workspace, numbered from 1."""
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
 
     def heads(self) -> dict[int, Document]:
-        heads = self._workspace.all(KIND).items()
-        return {int(key): head for key, head in heads if key.isdecimal() and {"view", "title", "opened"} <= head.keys()}
+        """By number: the `view` that shows a study, its `title`, when it was last `opened`, and whether it is
+        `going`, which means begun and neither finished nor stopped."""
+        return {int(key): head for key, head in self._workspace.readable(KIND).items() if key.isdecimal()}
 
     def create(self, view: str, title: str, design: Design) -> int:
-        number = max(self.heads(), default=0) + 1
-        head = {"version": VERSION, "view": view, "title": title, "opened": time.time(), "going": True}
-        plan = {each.name: getattr(design, each.name) for each in fields(design)}
-        plan |= {"version": VERSION, "shops": [shop_to_dict(shop) for shop in design.shops]}
+        """Saves a study that has no runs yet, and returns its number."""
+        number = max((int(key) for key in self._workspace.keys(KIND) if key.isdecimal()), default=0) + 1
+        head = {"view": view, "title": title, "opened": time.time(), "going": True}
+        stored = {key: getattr(design, name) for key, name in _DESIGN_KEYS.items()}
+        stored |= {"shops": list(map(shop_to_dict, design.shops)), "variants": design.variants, "axes": design.axes}
         self._workspace.delete(_parts(number))
-        self._workspace.put_all([(KIND, str(number), head), (_parts(number), "design", plan)])
+        self._workspace.put_all([(KIND, str(number), head), (_parts(number), "design", stored)])
         return number
 
     def note(self, number: int, **changes: object) -> None:
+        """Changes keys of a study's head."""
         if head := self._workspace.get(KIND, str(number)):
             self._workspace.put(KIND, str(number), head | changes)
 
     def add(self, number: int, record: Record, schedule: Schedule | None) -> None:
+        """Saves a finished run. A `schedule` is kept as the best of the run's variant on its shop."""
         shop, variant, seed = record.trial
-        parts = [(_parts(number), f"run {shop} {variant} {seed}", {"version": VERSION, **record._asdict()})]
+        run = record._asdict()
+        run["standards"] = run.pop("summaries")
+        parts = [(_parts(number), f"run {shop} {variant} {seed}", run)]
         if schedule is not None:
-            best = {"version": VERSION, "shop": shop, "variant": variant, "starts": schedule.starts.tolist()}
+            best = {"shop": shop, "variant": variant, "starts": stored_schedule(schedule)}
             parts.append((_parts(number), f"best {shop} {variant}", best))
         self._workspace.put_all(parts)
 
     def load(self, number: int) -> Study:
-        parts = self._workspace.all(_parts(number))
+        """The study with all its finished runs.
+
+        Raises:
+            InputError: It is damaged, or from a newer release. It then no longer counts as `going`.
+        """
         try:
-            for part in parts.values():
-                require_version(part, VERSION, "study")
-            study = Study(_design_in(parts.pop("design")))
-            for key, part in parts.items():
-                if key.startswith("run"):
-                    study.add(_record_in(part))
-                else:
-                    shop = study.design.shops[part["shop"]]
-                    study.schedules[part["shop"], part["variant"]] = Schedule(shop, part["starts"])
-        except (LookupError, TypeError):
-            raise InputError(f"Study {number} is damaged, and cannot be opened.") from None
-        return study
+            with refusing_damage("study"):
+                return _study_in(self._workspace.all(_parts(number)))
+        except InputError as error:
+            self.note(number, going=False)
+            raise InputError(f"Study {number} cannot be opened. {error}") from None
 
     def delete(self, number: int) -> None:
+        """Deletes a study and its runs."""
         self._workspace.delete(_parts(number))
         self._workspace.delete(KIND, str(number))
 
@@ -71,19 +82,43 @@ def _parts(number: int) -> str:
     return f"{KIND}-{number}"
 
 
-def _design_in(plan: Document) -> Design:
-    return Design(
-        tuple(map(shop_from_dict, plan["shops"])),
-        tuple(Variant(*variant) for variant in plan["variants"]),
-        axes=tuple(Axis(name, title, tuple(levels)) for name, title, levels in plan["axes"]),
-        **{name: plan[name] for name in ("runs", "objective", "seed", "pacer", "census")},
+def _study_in(parts: dict[str, Document]) -> Study:
+    study = Study(design := _design_in(parts.pop("design")))
+    trials = set(design.trials())
+    for key, part in parts.items():
+        if key.startswith("run"):
+            record = _record_in(part)
+            if record.trial not in trials or len(record.summaries) != 2 * design.initial_only:
+                raise ValueError(key)
+            study.add(record)
+        else:
+            shop = design.shops[part["shop"]]
+            study.schedules[part["shop"], part["variant"]] = restored_schedule(shop, part["starts"])
+    # A comparison keeps a best schedule for each shop and variant that has a run.
+    if not design.axes and study.schedules.keys() != {record.trial[:2] for record in study.records}:
+        raise ValueError("best")
+    return study
+
+
+def _design_in(stored: Document) -> Design:
+    design = Design(
+        tuple(map(shop_from_dict, stored["shops"])),
+        tuple(Variant(*variant) for variant in stored["variants"]),
+        axes=tuple(Axis(str(name), str(title), tuple(map(str, levels))) for name, title, levels in stored["axes"]),
+        **{name: stored[key] for key, name in _DESIGN_KEYS.items()},
     )
+    points = len(design.shops) if len(design.shops) > 1 else len(design.variants)
+    if design.axes and math.prod(len(axis.levels) for axis in design.axes) != points:
+        raise ValueError("axes")
+    if not 0 <= design.reference < len(design.variants):
+        raise ValueError("pacer")
+    return design
 
 
 def _record_in(part: Document) -> Record:
     return Record(
         Trial(*part["trial"]),
-        curve=tuple(map(tuple, part["curve"])),
-        standards=tuple(Standard(*standard) for standard in part["standards"]),
+        curve=tuple((generation, seconds, best) for generation, seconds, best in part["curve"]),
+        summaries=tuple(PopulationSummary(*summary) for summary in part["standards"]),
         **{name: part[name] for name in ("values", "seconds", "generations", "evaluations")},
     )

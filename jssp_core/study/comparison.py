@@ -8,16 +8,20 @@ from functools import cached_property
 from typing import Any
 
 from jssp_core.model import InputError, Instance
+from jssp_core.model.errors import as_tuple, describe
 from jssp_core.study.design import Design, on_equal_terms
 from jssp_core.study.executors import workers_for, workers_of
 from jssp_core.study.records import Study
-from jssp_core.study.running import carry_out
+from jssp_core.study.running import run_study
 from jssp_core.study.statistics import analyse, rank_across
 from jssp_core.study.verdicts import ranking_verdict, shop_verdict
 
 
 class Comparison:
-    """Plain lists and dictionaries, as `jssp compare --json` prints them. `print` gives the verdict."""
+    """What `compare` returns: the runs, the tests on them, and a verdict. `print` shows the verdict.
+
+    `runs` and `statistics` are plain lists and dictionaries, just as `jssp compare --json` prints them.
+    """
 
     def __init__(self, study: Study) -> None:
         self._study = study
@@ -30,16 +34,25 @@ class Comparison:
 
     @property
     def verdict(self) -> str:
-        """Which is better, by how much, and how sure."""
+        """One sentence: which algorithm is better, by how much, and how sure that is."""
         return self.statistics["verdict"]
 
     @cached_property
     def runs(self) -> list[dict[str, Any]]:
-        """One dictionary a run, ready for `pandas.DataFrame`."""
+        """A dictionary for each run, by shop, algorithm and seed, ready for `pandas.DataFrame`.
+
+        Its keys are `instance`, `algorithm`, `seed`, the six objectives, `seconds`, `generations` and `evaluations`.
+        """
         return [self._study.row(record) for record in self._study.records]
 
     @cached_property
     def statistics(self) -> dict[str, Any]:
+        """The tests, all at the 5% level. A figure that the data cannot give is None.
+
+        The keys are `verdict`, `objective`, `budget`, `shops` and `across_shops`. Each of `shops` has its `instance`,
+        `verdict`, `summaries`, `leaders`, the `method` that the verdict rests on, and each test's outcome.
+        `across_shops` has `means`, `mean_ranks`, `friedman` and `lead` (a sign test), and is None for a single shop.
+        """
         design = self._study.design
         groups = [self._study.groups(shop) for shop in range(len(design.shops))]
         shops = [
@@ -72,18 +85,38 @@ def compare(
     scheduler: str | None = None,
     executor: Executor | None = None,
 ) -> Comparison:
-    """Runs each algorithm on each shop with the seeds from `seed` on, for equal generations or equal seconds.
+    """Runs several algorithms on the same shops and seeds, and tests whether their results differ.
 
-    Each run has one thread, and `threads` of them go at once. They go instead to the Dask cluster at `scheduler`,
-    or to `executor`, if one is given.
+    Args:
+        shops: One shop or several.
+        algorithms: Presets or variants, such as `["sga", "mltga2+population=200"]`, or one text with commas.
+        runs: How many seeds each algorithm gets on each shop.
+        objective: What is minimised and compared: "twt", "tardiness", "late_jobs", "max_lateness", "flow_time" or
+            "makespan".
+        seed: The first seed.
+        generations: The generations of each run. With no budget given, it is 100.
+        time_limit: The seconds of each run, in place of generations. "auto" and "cpsat" need it, and make it 10 by
+            default. A dispatching rule takes one pass under either budget.
+        threads: How many runs go at once, each on one thread. By default, as many as there are cores.
+        scheduler: The address of a Dask cluster to run on instead.
+        executor: A `concurrent.futures.Executor` to run on instead.
+
+    Returns:
+        A `Comparison`, with `runs`, `statistics` and `verdict`.
+
+    Raises:
+        InputError: An argument is not valid, the study has more than 20,000 runs, or its workers went away.
     """
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures.Executor, not {describe(executor)}.")
     if scheduler and executor:
         raise InputError("Give a scheduler or an executor, not both.")
-    names = algorithms.split(",") if isinstance(algorithms, str) else algorithms
+    names = algorithms.split(",") if isinstance(algorithms, str) else as_tuple("algorithms", algorithms)
+    given = (shops,) if isinstance(shops, Instance) else as_tuple("shops", shops)
     variants = on_equal_terms(names, generations, time_limit)
-    study = Study(Design((shops,) if isinstance(shops, Instance) else tuple(shops), variants, runs, objective, seed))
+    study = Study(Design(given, variants, runs, objective, seed))
     with nullcontext(workers_of(executor)) if executor else workers_for(threads, scheduler) as workers:
-        carry_out(study, workers)
+        run_study(study, workers)
     if not study.complete:
         raise InputError(f"The workers went away after {study.count:,} of {study.design.size:,} runs.")
     return Comparison(study)

@@ -13,12 +13,14 @@ _BUILDING = 8
 _DESCENT = 6  # How many times as long a GA takes with its local search on.
 
 
-class Pace:
+class CostModel:
+    """Estimates solving time from a study's size, with a correction for each kind of algorithm."""
+
     def __init__(self) -> None:
         self._corrections: dict[type, float] = {}
 
     def seconds(self, design: Design) -> dict[tuple[int, int], float]:
-        """For one run, by shop and variant."""
+        """The estimate for one run, by shop and variant."""
         guesses = {}
         for place, variant in enumerate(design.variants):
             settings = settings_of(variant.algorithm)
@@ -28,7 +30,7 @@ class Pace:
                 guesses[shop, place] = counted if takes_one_pass(settings) else variant.time_limit or counted
         for shop, place in guesses:
             if pace := design.variants[place].pace:
-                guesses[shop, place] = pace * guesses[shop, design.pacer]
+                guesses[shop, place] = pace * guesses[shop, design.reference]
         return guesses
 
     def total(self, design: Design) -> float:
@@ -36,11 +38,12 @@ class Pace:
         return design.runs * sum(self.seconds(design).values())
 
     def learn(self, study: Study) -> None:
+        """Corrects later estimates by the times that this study's runs took."""
         sums: dict[type, tuple[float, float]] = {}
         for place, variant in enumerate(study.design.variants):
             settings = settings_of(variant.algorithm)
             for shop, instance in enumerate(study.design.shops):
-                if variant.generations and not study.design.census and (runs := len(study.cell(shop, place))):
+                if variant.generations and not study.design.initial_only and (runs := len(study.cell(shop, place))):
                     taken, guessed = sums.get(type(settings), (0.0, 0.0))
                     guess = _first_guess(settings, variant.generations, instance.size)
                     sums[type(settings)] = taken + runs * study.mean_seconds(shop, place), guessed + runs * guess
@@ -48,15 +51,9 @@ class Pace:
 
 
 def share_left(study: Study, seconds: dict[tuple[int, int], float]) -> float:
-    """Of the study's work, where `seconds` comes from `Pace.seconds`."""
+    """The share of the study's work that is still to do. `seconds` comes from `CostModel.seconds`."""
     left = sum(guess * (study.design.runs - len(study.cell(*cell))) for cell, guess in seconds.items())
     return left / (study.design.runs * sum(seconds.values()))
-
-
-def duration_text(seconds: float) -> str:
-    if seconds < 90:
-        return f"{max(1, round(seconds))} s"
-    return f"{seconds / 60:.0f} min" if seconds < 5_400 else f"{seconds / 3_600:,.1f} hours"
 
 
 def _first_guess(settings: Algorithm, generations: int, operations: int) -> float:

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_SEED
-from jssp_core.model.wording import counted, number
+from jssp_core.model.wording import counted, duration_text
 from jssp_core.runtime.algorithm import Algorithm
 from jssp_core.runtime.budget import Budget
 from jssp_core.solvers.presets import changed, settings_of, title_of
 from jssp_core.solvers.request import Request
-from jssp_core.study.quality import Census
+from jssp_core.study.quality import PopulationSample
 
 MAX_RUNS = 20_000
 MAX_COMPARED = 30
@@ -22,7 +22,7 @@ USUAL_GENERATIONS = 100
 
 
 class Variant(NamedTuple):
-    """An algorithm and its budget. With a `pace`, its time is that multiple of the pacer's mean on the same shop."""
+    """An algorithm and its budget. With a `pace`, its time is that multiple of the reference's mean."""
 
     algorithm: str
     generations: int | None = None
@@ -48,16 +48,25 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True)
 class Design:
-    """Checks itself. `pacer` is a variant's place. A `census` measures first populations and evolves nothing."""
+    """What a study runs: every variant on every shop, with `runs` seeds from `seed` on.
+
+    Attributes:
+        reference: The place of the variant whose mean time on a shop sets the time of variants with a `pace`.
+        axes: What a sweep varies. A comparison has none.
+        initial_only: Whether the runs only measure their first populations, for the quality index.
+
+    Raises:
+        InputError: The design is empty or too large, or one of its runs is not a valid request.
+    """
 
     shops: tuple[Instance, ...]
     variants: tuple[Variant, ...]
     runs: int
     objective: str = "twt"
     seed: int = 0
-    pacer: int = 0
+    reference: int = 0
     axes: tuple[Axis, ...] = ()
-    census: bool = False
+    initial_only: bool = False
 
     def __post_init__(self) -> None:
         if not self.shops or not self.variants:
@@ -73,23 +82,27 @@ class Design:
 
     @property
     def size(self) -> int:
+        """The number of runs."""
         return len(self.shops) * len(self.variants) * self.runs
 
     @property
     def seeds(self) -> range:
+        """The seeds that every variant gets."""
         return range(self.seed, self.seed + self.runs)
 
     @cached_property
     def algorithms(self) -> list[str]:
+        """Each variant's algorithm, as `solve` takes it."""
         return [variant.algorithm for variant in self.variants]
 
     @cached_property
     def titles(self) -> list[str]:
+        """Each variant's algorithm, as pages show it."""
         return [title_of(algorithm) for algorithm in self.algorithms]
 
     @cached_property
     def shop_names(self) -> list[str]:
-        """Shops of one name are numbered."""
+        """Each shop's name. Shops of one name are numbered."""
         names: list[str] = []
         for shop in self.shops:
             name, count = shop.name, 1
@@ -107,7 +120,7 @@ class Design:
     @cached_property
     def budget_text(self) -> str:
         """Such as "100 generations each; one pass for WMDD"."""
-        if self.census:
+        if self.initial_only:
             return "first populations only"
         sharing: dict[str, list[str]] = {}
         for variant, title in zip(self.variants, self.titles, strict=True):
@@ -118,17 +131,21 @@ class Design:
         return "; ".join([f"{usual} each", *(f"{text} for {', '.join(sharing[text])}" for text in others)])
 
     def trials(self) -> list[Trial]:
-        """Seed by seed, so that a study which is stopped early is still an even one."""
+        """Every run, seed by seed, so that all variants have had the same seeds when a study is stopped early."""
         shops, variants = range(len(self.shops)), range(len(self.variants))
         return [Trial(shop, variant, seed) for seed in self.seeds for shop in shops for variant in variants]
 
-    def request(self, trial: Trial, pacer_seconds: float = 1.0) -> Request:
+    def request(self, trial: Trial, reference_seconds: float = 1.0) -> Request:
+        """The request for one run. `reference_seconds` is the reference variant's mean time on its shop."""
         algorithm, generations, time_limit, pace = self.variants[trial.variant]
-        budget = Budget(generations=generations, time_limit=max(pace * pacer_seconds, 0.001) if pace else time_limit)
-        kind = Census if self.census else Request
+        budget = Budget(
+            generations=generations, time_limit=max(pace * reference_seconds, 0.001) if pace else time_limit
+        )
+        kind = PopulationSample if self.initial_only else Request
         return kind(self.shops[trial.shop], algorithm, self.objective, trial.seed, budget)
 
     def require_at_most(self, runs: int) -> None:
+        """Raises `InputError` if the study has more runs than this."""
         if self.size > runs:
             raise InputError(
                 f"{counted(len(self.shops), 'shop')} × {counted(len(self.variants), 'variant')} × "
@@ -139,24 +156,30 @@ class Design:
         if takes_one_pass(settings_of(variant.algorithm)):
             return "one pass"
         if variant.pace:
-            return f"{'' if variant.pace == 1 else f'{variant.pace:g} times '}{self.titles[self.pacer]}'s mean time"
-        return (
-            f"{number(variant.time_limit)} s" if variant.time_limit else counted(variant.generations or 0, "generation")
-        )
+            return f"{'' if variant.pace == 1 else f'{variant.pace:g} times '}{self.titles[self.reference]}'s mean time"
+        if variant.time_limit:
+            return duration_text(variant.time_limit)
+        return counted(variant.generations or 0, "generation")
 
 
 def takes_one_pass(settings: Algorithm) -> bool:
+    """Whether the algorithm ignores every budget, as a dispatching rule does."""
     return not settings.counts_generations and settings.default_budget.time_limit is None
 
 
 def needs_seconds(settings: Algorithm) -> bool:
+    """Whether only a time limit can stop the algorithm."""
     return not settings.counts_generations and not takes_one_pass(settings)
 
 
 def on_equal_terms(
     algorithms: Iterable[str], generations: int | None = None, time_limit: float | None = None
 ) -> tuple[Variant, ...]:
-    """The same generations for all, or the same seconds: always seconds when one of them has no generations."""
+    """Variants with equal generations or equal seconds. It is seconds if any of them has no generations.
+
+    Raises:
+        InputError: An algorithm is unknown or listed twice, there are too many, or the budget does not suit them.
+    """
     names = [str(name).strip() for name in algorithms]
     if len(names) > MAX_COMPARED:
         raise InputError(f"That is {len(names):,} algorithms; a comparison takes at most {MAX_COMPARED}.")

@@ -22,11 +22,11 @@ class Effect(NamedTuple):
 
 
 def scores(study: Study) -> list[list[float]]:
-    """For each variant of a sweep on one shop, its runs' values. In a census, their quality indices."""
+    """For each variant of a sweep on one shop, its runs' values, or with `initial_only` their quality indices."""
     cells = [study.cell(0, variant) for variant in range(len(study.design.variants))]
-    if not study.design.census:
+    if not study.design.initial_only:
         return [[study.value(record) for record in cell] for cell in cells]
-    indices = iter(quality_indices([record.standards for cell in cells for record in cell]))
+    indices = iter(quality_indices([record.summaries for cell in cells for record in cell]))
     return [[next(indices) for _ in cell] for cell in cells]
 
 
@@ -84,15 +84,15 @@ def sweep_verdict(study: Study) -> str:
     done = {levels: values for levels, values in zip(points(study), scores(study), strict=True) if values}
     if not done:
         return NO_RUNS
-    best, *_, worst = sorted([*done, *done], key=lambda levels: mean_of(done[levels]), reverse=design.census)
-    measure = "quality index" if design.census else measure_of(design.objective)
+    best, *_, worst = sorted([*done, *done], key=lambda levels: mean_of(done[levels]), reverse=design.initial_only)
+    measure = "quality index" if design.initial_only else measure_of(design.objective)
     means, titles = (mean_of(done[best]), mean_of(done[worst])), [axis.title.lower() for axis in design.axes]
     if means[0] == means[1]:
         return (
             f"Changing {listed(titles)} made no difference here: the mean {measure} is {number(means[0])} throughout."
         )
     where = listed([f"{title} {level}" for title, level in zip(titles, best, strict=True)])
-    if design.census:
+    if design.initial_only:
         paper = done.get((PAPER_RATIOS[1],))
         level, margin = f"{means[0]:.3f}", f" (the paper's choice has {mean_of(paper):.3f})" if paper else ""
     else:

@@ -17,11 +17,17 @@ _LEAST_WINDOW = 64
 
 
 def workers_for(threads: int | None = None, scheduler: str | None = None) -> AbstractContextManager[Workers]:
+    """Workers on `threads` threads here, or on the Dask cluster at `scheduler`, for a `with` block.
+
+    Raises:
+        InputError: `threads` is out of range, Dask is not installed, or the cluster cannot be reached.
+    """
     count = checked_threads(threads)
     return _cluster(scheduler) if scheduler else _threads(count)
 
 
 def workers_of(executor: Executor, threads: int = 0) -> Workers:
+    """Workers on an executor that the caller owns. `threads` is its size, if known."""
     return Workers(lambda request: executor.submit(execute, request), max(_LEAST_WINDOW, 2 * threads))
 
 

@@ -14,7 +14,7 @@ PAPER_RATIOS = ("0.1:0.45:0.45", "0.2:0.4:0.4", "0.3:0.35:0.35")
 def paper_experiment(runs: int = PAPER_RUNS, shops: Sequence[str] = PAPER_SHOPS) -> Design:
     """The five GAs at 100 generations, and GLS and HEA at the mean time that MLTGA2 took on the same shop."""
     variants = (*(Variant(name, USUAL_GENERATIONS) for name in PAPER_GAS), *(Variant(name, pace=1) for name in RIVALS))
-    return Design(tuple(map(built_in, shops)), variants, runs, pacer=PAPER_GAS.index("mltga2"))
+    return Design(tuple(map(built_in, shops)), variants, runs, reference=PAPER_GAS.index("mltga2"))
 
 
 def short_experiment() -> Design:

@@ -15,31 +15,33 @@ from jssp_core.solvers.presets import settings_of
 from jssp_core.solvers.request import Request
 
 
-class Standard(NamedTuple):
-    """A population by one measure: its best value, and its mean of best / own. The index needs no more than that."""
+class PopulationSummary(NamedTuple):
+    """A population by one measure: its best value, and its members' mean of best / own value."""
 
     best: float
     closeness: float
 
 
-def standard_of(values: Sequence[float]) -> Standard:
+def summary_of(values: Sequence[float]) -> PopulationSummary:
+    """The summary of a population whose members have these values."""
     best = min(values)
-    return Standard(best, float(np.mean([_share(best, value) for value in values])))
+    return PopulationSummary(best, float(np.mean([_share(best, value) for value in values])))
 
 
-def quality_indices(populations: Sequence[Sequence[Standard]]) -> list[float]:
+def quality_indices(populations: Sequence[Sequence[PopulationSummary]]) -> list[float]:
     """One index a population. The starred values are the best in any of them."""
-    stars = [min(standard.best for standard in measure) for measure in zip(*populations, strict=True)]
+    stars = [min(summary.best for summary in measure) for measure in zip(*populations, strict=True)]
     return [
         float(np.mean([_share(star, own.best) * own.closeness for star, own in zip(stars, population, strict=True)]))
         for population in populations
     ]
 
 
-class Census(Request):
-    """A request that only measures a GA's first population, and so takes its turn in a pool like any other run.
+class PopulationSample(Request):
+    """A request that only measures a GA's first population. Being a request, it shares the pool like any run.
 
-    Give it a budget of one generation, which it never reaches. Its `findings` are a Standard by makespan and by TWT.
+    Give it a budget of one generation, which it never reaches. Its result's `findings` are two `PopulationSummary`:
+    by makespan and by TWT.
     """
 
     @cached_property
@@ -47,14 +49,14 @@ class Census(Request):
         if not isinstance(settings := settings_of(self.algorithm), Genetic):
             raise InputError(f"The quality index is for the paper's GAs, and {self.algorithm} is not one.")
         # Each member is decoded again to measure it, and must then give the schedule that it gave at first.
-        return _CensusTaker(**dict(settings.changed(recombination=False)))
+        return _PopulationSampler(**dict(settings.changed(recombination=False)))
 
     @cached_property
     def key(self) -> str:
         return f"census-{Request(self.shop, self.algorithm, self.objective, self.seed).key}"
 
 
-class _CensusTaker(Genetic):
+class _PopulationSampler(Genetic):
     def compile(self, sample: Instance) -> None:
         Genetic(**dict(self)).compile(sample)
 
@@ -71,7 +73,7 @@ class _CensusTaker(Genetic):
             makespans.append(schedule.makespan)
             tardiness.append(schedule.twt)
             yield
-        context.findings = standard_of(makespans), standard_of(tardiness)
+        context.findings = summary_of(makespans), summary_of(tardiness)
 
 
 def _share(best: float, own: float) -> float:

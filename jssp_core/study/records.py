@@ -7,14 +7,20 @@ from typing import Any, NamedTuple
 from jssp_core.model import OBJECTIVES, Schedule
 from jssp_core.solvers.request import Request, Result
 from jssp_core.study.design import Design, Trial
-from jssp_core.study.quality import Standard
+from jssp_core.study.quality import PopulationSummary
 
 CURVE_STEPS = 50
 COLUMNS = ("instance", "algorithm", "seed", *OBJECTIVES, "seconds", "generations", "evaluations")
 
 
 class Record(NamedTuple):
-    """`curve` has (generation, seconds, best so far). Only a census has `standards`."""
+    """One finished run.
+
+    Attributes:
+        values: The six objectives.
+        curve: Points of generation, seconds and best value so far. A sweep keeps none.
+        summaries: The first population by makespan and by TWT, if the design is `initial_only`.
+    """
 
     trial: Trial
     values: dict[str, float]
@@ -22,11 +28,11 @@ class Record(NamedTuple):
     generations: int
     evaluations: int
     curve: tuple[tuple[int, float, float], ...] = ()
-    standards: tuple[Standard, ...] = ()
+    summaries: tuple[PopulationSummary, ...] = ()
 
 
 class Study:
-    """One thread adds to it while others read."""
+    """A design and the runs that have finished. One thread may add to it while others read."""
 
     def __init__(self, design: Design, records: Iterable[Record] = ()) -> None:
         self.design = design
@@ -38,6 +44,7 @@ class Study:
 
     @property
     def complete(self) -> bool:
+        """Whether every run has finished."""
         return self.count == self.design.size
 
     @property
@@ -46,6 +53,7 @@ class Study:
         return [record for cell in sorted(self._cells.copy()) for record in self.cell(*cell)]
 
     def add(self, record: Record, schedule: Schedule | None = None) -> None:
+        """Takes in a run. A `schedule` becomes the best of the run's variant on its shop."""
         shop, variant, seed = record.trial
         if schedule is not None:
             self.schedules[shop, variant] = schedule
@@ -60,12 +68,15 @@ class Study:
         return copy
 
     def cell(self, shop: int, variant: int) -> list[Record]:
+        """The finished runs of one variant on one shop, by seed."""
         return [record for _, record in sorted(self._cells.get((shop, variant), {}).copy().items())]
 
     def value(self, record: Record) -> float:
+        """A run's value of the study's objective."""
         return record.values[self.design.objective]
 
     def values(self, shop: int, variant: int) -> list[float]:
+        """The objective's values in a `cell`."""
         return [self.value(record) for record in self.cell(shop, variant)]
 
     def groups(self, shop: int) -> dict[str, list[float]]:
@@ -74,23 +85,27 @@ class Study:
         return {algorithm: values for variant, algorithm in named if (values := self.values(shop, variant))}
 
     def best(self, shop: int, variant: int) -> Record:
+        """The best run in a `cell`, which must have one."""
         return min(self.cell(shop, variant), key=self.value)
 
     def would_be_best(self, record: Record) -> bool:
-        """Of equal runs the lowest seed counts, so the order of finishing decides nothing."""
+        """Whether the run beats the others in its cell. Ties go to the lowest seed, whichever finished first."""
         others = self._cells.get(record.trial[:2], {}).values()
         return all((self.value(record), record.trial) < (self.value(other), other.trial) for other in others)
 
     def mean_seconds(self, shop: int, variant: int) -> float:
+        """The mean solving time in a `cell`, or 0 if it is empty."""
         records = self.cell(shop, variant)
         return sum(record.seconds for record in records) / max(len(records), 1)
 
     def missing(self) -> list[Trial]:
+        """The runs that have not finished."""
         return [trial for trial in self.design.trials() if trial.seed not in self._cells.get(trial[:2], ())]
 
     def request(self, trial: Trial) -> Request:
+        """The request for one run. A paced variant's time comes from the reference's finished runs."""
         if self.design.variants[trial.variant].pace:
-            return self.design.request(trial, self.mean_seconds(trial.shop, self.design.pacer))
+            return self.design.request(trial, self.mean_seconds(trial.shop, self.design.reference))
         return self.design.request(trial)
 
     def row(self, record: Record) -> dict[str, Any]:
@@ -107,6 +122,7 @@ class Study:
 
 
 def record_of(trial: Trial, result: Result, *, with_curve: bool) -> Record:
+    """What a study keeps of a result."""
     figures = (round(result.seconds, 6), result.generations, result.evaluations)
     curve = _thinned(result) if with_curve else ()
     return Record(trial, result.schedule.objectives, *figures, curve, result.findings)

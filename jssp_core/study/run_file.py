@@ -4,22 +4,31 @@ import csv
 import io
 import json
 import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from jssp_core.formats.common.sheet import unguarded
 from jssp_core.formats.writing.spreadsheets import csv_bytes
 from jssp_core.model import OBJECTIVES, InputError
+from jssp_core.model.documents import opened, stamped
 from jssp_core.study.design import Trial
 from jssp_core.study.records import COLUMNS, Record, Study
 
-VERSION = 1
 # The key stands for all that decides a run, so a file is never continued with other shops or another budget.
 _HEADER = (*COLUMNS, "key")
+# A JSON file is whole after every run: the next run is written over this ending, and followed by it.
+_OPEN_ENDING = b'\n], "statistics": null}\n'
 
 
 class RunFile:
-    """Opening it adds the runs that it already holds to the study. A file of anything else is left untouched."""
+    """A .csv or .json file of runs. Opening it adds the runs that it already holds to `study`.
+
+    Raises:
+        InputError: The file cannot be read or written, or holds anything else. It is then left untouched.
+    """
 
     def __init__(self, path: Path, study: Study) -> None:
         self._path, self._study, self._is_json = path, study, path.suffix.lower() == ".json"
@@ -30,24 +39,26 @@ class RunFile:
                 study.add(self._record_in(row))
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+        except InputError as error:
+            raise InputError(f"{path} cannot be continued, and was left untouched. {error}") from None
         except (ValueError, LookupError, TypeError, AttributeError, csv.Error):
             raise InputError(
                 f"{path} holds something other than runs of this study, and was left untouched. "
                 "Repeat the command that wrote it, or choose another name."
             ) from None
-        self._entries = [self._entry(record) for record in study.records]
         self._write_all()
 
     def add(self, record: Record) -> None:
-        self._entries.append(self._entry(record))
-        if self._is_json:
-            self._write_all()
-        else:
-            self._write(self._path, "ab", self._entries[-1])
+        """Appends a finished run, without writing the earlier ones again."""
+        ending = _OPEN_ENDING if self._is_json else b""
+        separator = b",\n" if self._is_json and self._count else b""
+        with self._writing(), self._path.open("r+b") as file:
+            file.seek(-len(ending), io.SEEK_END)
+            file.write(separator + self._entry(record) + ending)
+        self._count += 1
 
     def finish(self, statistics: dict[str, Any]) -> None:
         """Puts the runs in order. JSON gets the statistics too."""
-        self._entries = [self._entry(record) for record in self._study.records]
         self._write_all(statistics)
 
     def _rows_in(self, content: bytes) -> list[dict[str, Any]]:
@@ -55,10 +66,10 @@ class RunFile:
         if not text.strip():
             return []
         if self._is_json:
-            document = json.loads(text)
-            if document["version"] != VERSION:
-                raise ValueError(document["version"])
-            return list(document["runs"])
+            document = _whole_json(text)
+            if not isinstance(document["runs"], list):
+                raise TypeError(document["runs"])
+            return opened("run-file", document)["runs"]
         header, *lines = filter(None, csv.reader(io.StringIO(text, newline="")))
         if tuple(header) != _HEADER:
             raise ValueError(header)
@@ -80,19 +91,36 @@ class RunFile:
         return json.dumps(row).encode() if self._is_json else csv_bytes(row.values(), [])
 
     def _write_all(self, statistics: dict[str, Any] | None = None) -> None:
+        entries = [self._entry(record) for record in self._study.records]
         if self._is_json:
-            parts = (VERSION, b",\n".join(self._entries), json.dumps(statistics).encode())
+            parts = (stamped("run-file", {})["version"], b",\n".join(entries), json.dumps(statistics).encode())
             content = b'{"version": %d, "runs": [\n%b\n], "statistics": %b}\n' % parts
         else:
-            content = csv_bytes(_HEADER, []) + b"".join(self._entries)
+            content = csv_bytes(_HEADER, []) + b"".join(entries)
         # Through a second file, so that a crash leaves either the old content or the new.
-        self._write(self._path.with_name(f".{self._path.name}.part"), "wb", content)
+        draft = self._path.with_name(f".{self._path.name}.part")
+        with self._writing():
+            draft.write_bytes(content)
+            draft.replace(self._path)
+        self._count = len(entries)
 
-    def _write(self, path: Path, mode: str, content: bytes) -> None:
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
         try:
-            with path.open(mode) as file:
-                file.write(content)
-            if path != self._path:
-                path.replace(self._path)
+            yield
         except OSError as error:
             raise InputError(f"Cannot write {self._path}: {error.strerror}.") from None
+
+
+def _whole_json(text: str) -> Any:
+    """A file of ours that a crash or a full disk cut short opens with the runs, one to a line, that are whole."""
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError:
+        opening, *lines = text.splitlines()
+        runs = [line.removesuffix(",") for line in lines if line.startswith('{"instance"')]
+        if not opening.endswith('"runs": [') or text.endswith("}\n") or len(runs) < len(lines) - 2:
+            raise
+        if runs and not re.search(r'"key": "\w+"}$', runs[-1]):
+            runs.pop()
+        return json.loads(f"{opening}{','.join(runs)}]}}")

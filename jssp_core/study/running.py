@@ -23,10 +23,14 @@ class Workers(NamedTuple):
     window: int
 
 
-def carry_out(study: Study, workers: Workers, save: Save | None = None, stop: threading.Event | None = None) -> None:
-    """Each run is saved before the study shows it. Returns early when `stop` is set or a run is cancelled."""
+def run_study(study: Study, workers: Workers, save: Save | None = None, stop: threading.Event | None = None) -> None:
+    """Adds the missing runs to `study`. Returns early when `stop` is set or a run is cancelled.
+
+    Args:
+        save: Called with each finished run before the study shows it.
+    """
     design, stop = study.design, stop or threading.Event()
-    # Paced variants come last: their time is known only when the pacer has finished.
+    # Paced variants come last: their time is known only when the reference variant has finished.
     for paced in (False, True):
         trials = [trial for trial in study.missing() if bool(design.variants[trial.variant].pace) == paced]
         with closing(_finishing(study, iter(trials), workers, stop)) as finishing:

@@ -17,11 +17,15 @@ from jssp_core.study.duncan import LEVEL, duncan, mean_of
 
 Groups = Mapping[str, Sequence[float]]
 FEWEST_FOR_SKEWNESS = 8
+# Five wins of five still have p = 0.06, and on so few shops the χ² behind Friedman's p is a poor approximation.
+FEWEST_SHOPS = 6
 DUNCAN, GAMES_HOWELL, KRUSKAL_WALLIS = "Duncan", "Games–Howell", "Kruskal–Wallis"
 
 
 @dataclass(frozen=True)
 class Outcome:
+    """A test's statistic and its p-value."""
+
     statistic: float
     p: float
 
@@ -37,10 +41,13 @@ class Summary:
     worst: float
     deviation: float | None
     gap: float | None
+    median: float
 
 
 @dataclass(frozen=True)
 class Pair:
+    """A test of two algorithms against each other."""
+
     better: str
     worse: str
     p: float
@@ -48,7 +55,10 @@ class Pair:
 
 @dataclass
 class Analysis:
-    """`method` names the test that the verdict rests on. `leaders` are the best and those not told apart from it."""
+    """The tests on one shop. `method` names the one that the verdict rests on.
+
+    `leaders` are the best by that test, and then those that it does not tell apart from the best.
+    """
 
     summaries: list[Summary]
     leaders: list[str]
@@ -81,43 +91,48 @@ class Interval(NamedTuple):
 
     @property
     def excludes_zero(self) -> bool:
+        """Whether the mean differs from zero at the 5% level."""
         return self.margin is not None and abs(self.mean) > self.margin
 
 
 def summarise(groups: Groups) -> list[Summary]:
-    """Lowest mean first."""
+    """A summary of each algorithm's values, lowest mean first."""
     best = min((min(values) for values in groups.values()), default=0.0)
     summaries = []
     for name, values in groups.items():
         mean = mean_of(values)
         gap = 0.0 if mean == best else (mean - best) / best if best > 0 else None
-        summaries.append(Summary(name, len(values), min(values), mean, max(values), _deviation(values), gap))
+        figures = min(values), mean, max(values), _deviation(values), gap, float(np.median(values))
+        summaries.append(Summary(name, len(values), *figures))
     return sorted(summaries, key=lambda summary: summary.mean)
 
 
 def analyse(groups: Groups) -> Analysis:
-    """Remembered, because the studentized range takes SciPy a sixth of a second each time."""
+    """Tests whether the algorithms' values on one shop differ. It is cached: SciPy's studentized range is slow."""
     return _analyse(tuple((name, tuple(values)) for name, values in groups.items()))
 
 
 def anova(samples: Sequence[Sequence[float]]) -> Outcome | None:
+    """One-way analysis of variance. None without two samples of two values, some of which vary."""
     return _outcome(stats.f_oneway(*samples)) if _comparable(samples) and any(map(_varies, samples)) else None
 
 
 def interval(values: Sequence[float]) -> Interval:
+    """The mean of the values, with Student's 95% interval."""
     deviation, count = _deviation(values), len(values)
     margin = deviation and float(stats.t.ppf(1 - LEVEL / 2, count - 1)) * deviation / math.sqrt(count)
     return Interval(mean_of(values), margin)
 
 
 def rank_across(shops: Sequence[Groups]) -> Ranking | None:
+    """Ranks the algorithms by their mean on each shop. None without two algorithms on two shops."""
     names = list(dict.fromkeys(name for groups in shops for name in groups))
     means = np.array([[mean_of(groups[name]) for name in names] for groups in shops if len(groups) == len(names)])
     if len(means) < 2 or len(names) < 2:
         return None
     ranks = stats.rankdata(means, axis=1).mean(axis=0)
     order = np.argsort(ranks, kind="stable")
-    differ = len(names) > 2 and np.ptp(means, axis=1).any()
+    differ = len(names) > 2 and len(means) >= FEWEST_SHOPS and np.ptp(means, axis=1).any()
     lead = means[:, order[1]] - means[:, order[0]]
     wins, decided = int((lead > 0).sum()), int((lead != 0).sum())
     return Ranking(
@@ -153,12 +168,22 @@ def _analyse(named: tuple[tuple[str, tuple[float, ...]], ...]) -> Analysis:
         found.method, found.pairs, overall = GAMES_HOWELL, _games_howell(groups), None
     else:
         found.method, overall = DUNCAN, found.anova
-    beaten = {pair.worse for pair in found.pairs if pair.better == names[0] and pair.p < LEVEL}
     if overall and overall.p >= LEVEL:
         found.leaders = names
+    elif found.pairs:
+        # A test of ranks names its own best, which one outlier can keep from having the lowest mean.
+        best = _best_by_rank(groups) if found.skewed else names[0]
+        beaten = {pair.worse for pair in found.pairs if pair.better == best and pair.p < LEVEL}
+        found.leaders = [best, *(name for name in names if name not in {best, *beaten})] if beaten else names
     else:
-        found.leaders = [name for name in names if name not in beaten] if found.pairs else found.duncan_subsets[0]
+        found.leaders = found.duncan_subsets[0]
     return found
+
+
+def _best_by_rank(groups: Groups) -> str:
+    ranks = stats.rankdata(np.concatenate(list(groups.values())))
+    parts = np.split(ranks, np.cumsum([len(values) for values in groups.values()])[:-1])
+    return list(groups)[int(np.argmin([part.mean() for part in parts]))]
 
 
 def _levene(samples: Sequence[Sequence[float]]) -> Outcome | None:

@@ -35,10 +35,12 @@ class Effort(NamedTuple):
 
 
 def sweepable(algorithm: str) -> dict[str, Setting]:
+    """The settings of an algorithm that a sweep can vary, by name."""
     return settings_of(algorithm).declared() | {GENERATIONS.name: GENERATIONS}
 
 
 def suggested_levels(setting: Setting, usual: Any) -> list[str]:
+    """A few levels worth trying for a setting whose value is now `usual`."""
     if setting.choices or setting.kind is bool:
         return list(setting.choices or ("false", "true"))
     if setting.kind is tuple:
@@ -55,7 +57,11 @@ def suggested_levels(setting: Setting, usual: Any) -> list[str]:
 
 
 def axis_of(setting: Setting, levels: str | Iterable[str], base: Settings) -> Axis:
-    """`levels` may be text, such as "20, 50, 100". `base` is what the setting belongs to, and checks them."""
+    """An axis over `levels`, which may be text such as "20, 50, 100". `base` is what the setting belongs to.
+
+    Raises:
+        InputError: A level is not valid for the setting, or there are too few or too many.
+    """
     texts = re.findall(r"[^\s,;]+", levels) if isinstance(levels, str) else list(levels)
     values = list(dict.fromkeys(getattr(base.changed(**{setting.name: text}), setting.name) for text in texts))
     if not 2 <= len(values) <= MAX_LEVELS:
@@ -65,17 +71,28 @@ def axis_of(setting: Setting, levels: str | Iterable[str], base: Settings) -> Ax
 
 
 def setting_axis(algorithm: str, name: str, levels: str | Iterable[str]) -> Axis:
+    """`axis_of` for the algorithm's setting of this name."""
     return axis_of(sweepable(algorithm)[name], levels, Budget() if name == GENERATIONS.name else settings_of(algorithm))
 
 
-def setting_sweep(shop: Instance, algorithm: str, axes: Sequence[Axis], effort: Effort, census: bool = False) -> Design:
+def setting_sweep(
+    shop: Instance, algorithm: str, axes: Sequence[Axis], effort: Effort, initial_only: bool = False
+) -> Design:
     """A variant for each combination of levels, in the order of `itertools.product`."""
     variants = []
     for levels in product(*(axis.levels for axis in axes)):
         changes = {axis.name: level for axis, level in zip(axes, levels, strict=True)}
         generations = int(changes.pop(GENERATIONS.name, effort.generations))
-        variants.append(Variant(changed(algorithm, **changes), 1 if census else generations))
-    return Design((shop,), tuple(variants), effort.runs, effort.objective, effort.seed, axes=tuple(axes), census=census)
+        variants.append(Variant(changed(algorithm, **changes), 1 if initial_only else generations))
+    return Design(
+        (shop,),
+        tuple(variants),
+        effort.runs,
+        effort.objective,
+        effort.seed,
+        axes=tuple(axes),
+        initial_only=initial_only,
+    )
 
 
 def ratio_axis(steps: int) -> Axis:

@@ -89,8 +89,9 @@ def test_the_same_command_goes_on_after_ctrl_c_and_after_a_kill(shop):
     for sent, status in ((signal.SIGINT, 130), (signal.SIGKILL, -9)):
         command = [sys.executable, "-m", "jssp_core", "compare", *map(str, arguments)]
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+            deadline = time.monotonic() + 120
             while not out.exists() or len(out.read_text().splitlines()) < len(rows) + 3:
-                assert process.poll() is None
+                assert process.poll() is None and time.monotonic() < deadline
                 time.sleep(0.01)
             process.send_signal(sent)
             assert "Traceback" not in process.stderr.read()

@@ -8,7 +8,7 @@ from jssp_core.store.workspace import Workspace
 from jssp_core.study.design import Design, on_equal_terms
 from jssp_core.study.executors import workers_for
 from jssp_core.study.records import Study
-from jssp_core.study.running import carry_out
+from jssp_core.study.running import run_study
 from jssp_core.study.sweeps import Effort, ratio_axis, setting_sweep
 
 SHOP = jssp.generate(6, 3)
@@ -20,12 +20,14 @@ def workspace():
     return Workspace(Database(None), "token")
 
 
-@pytest.mark.parametrize("design", [COMPARISON, setting_sweep(SHOP, "sga", [ratio_axis(2)], Effort(0, 1), census=True)])
+@pytest.mark.parametrize(
+    "design", [COMPARISON, setting_sweep(SHOP, "sga", [ratio_axis(2)], Effort(0, 1), initial_only=True)]
+)
 def test_a_study_comes_back_whole_in_another_workspace_and_leaves_nothing_when_deleted(workspace, design):
     store, study = StudyStore(workspace), Study(design)
     number = store.create("view", "title", design)
     with workers_for(1) as workers:
-        carry_out(study, workers, lambda *finished: store.add(number, *finished))
+        run_study(study, workers, lambda *finished: store.add(number, *finished))
     elsewhere = Workspace(Database(None), "other")
     elsewhere.replace_with(unpack(pack(workspace)))
     loaded = StudyStore(elsewhere).load(number)
@@ -38,6 +40,7 @@ def test_a_study_comes_back_whole_in_another_workspace_and_leaves_nothing_when_d
 @pytest.mark.parametrize(("plan", "message"), [({"version": 2}, "format version 2"), ({"version": 1}, "is damaged")])
 def test_a_newer_or_damaged_study_is_refused(workspace, plan, message):
     number = StudyStore(workspace).create("view", "title", COMPARISON)
-    workspace.put(f"study-{number}", "design", plan)
+    workspace.replace_with([*workspace.everything(), (f"study-{number}", "design", plan)])
     with pytest.raises(jssp.InputError, match=message):
         StudyStore(workspace).load(number)
+    assert not StudyStore(workspace).heads()[number]["going"]

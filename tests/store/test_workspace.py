@@ -16,7 +16,7 @@ from jssp_core.store.run_log import RunLog
 from jssp_core.store.workspace import Workspace, new_token
 
 SHOP = jssp.generate(6, 3)
-NOTE = {"version": 1, "text": "'); DROP TABLE documents; --"}
+NOTE = {"version": 1, "name": "'); DROP TABLE documents; --"}
 
 
 def log_in(space):
@@ -46,35 +46,35 @@ def test_a_newer_database_is_refused_untouched(tmp_path):
     with pytest.raises(InputError, match="newer Job Shop Lab"):
         refuse_newer(tmp_path)
     space = Workspace(Database(tmp_path), "token")
-    space.put("note", "a", NOTE)
+    space.put("shop-title", "a", NOTE)
     assert "nothing is saved" in space.database.warning
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
 def test_a_later_release_migrates_the_database(tmp_path, monkeypatch):
-    Workspace(Database(tmp_path), "token").put("note", "a", NOTE)
+    Workspace(Database(tmp_path), "token").put("shop-title", "a", NOTE)
     monkeypatch.setattr(database, "MIGRATIONS", (*database.MIGRATIONS, "CREATE TABLE later (x);"))
     upgraded = Database(tmp_path)
     assert upgraded.read("PRAGMA user_version") == [(len(database.MIGRATIONS),)]
-    assert (upgraded.read("SELECT * FROM later"), Workspace(upgraded, "token").get("note", "a")) == ([], NOTE)
+    assert (upgraded.read("SELECT * FROM later"), Workspace(upgraded, "token").get("shop-title", "a")) == ([], NOTE)
 
 
 @pytest.mark.parametrize("fault", ["PRAGMA max_page_count = 1", "PRAGMA query_only = ON"])
 def test_a_full_or_read_only_disk_warns_and_loses_nothing(tmp_path, fault):
-    space, large = Workspace(Database(tmp_path), "token"), {"version": 1, "text": "x" * 100_000}
-    space.put("note", "before", NOTE)
+    space, large = Workspace(Database(tmp_path), "token"), {"version": 1, "name": "x" * 100_000}
+    space.put("shop-title", "before", NOTE)
     space.database.read(fault)
-    space.put("note", "after", large)
+    space.put("shop-title", "after", large)
     assert "cannot be saved to disk" in space.database.warning
-    assert space.all("note") == {"before": NOTE, "after": large}
+    assert space.all("shop-title") == {"before": NOTE, "after": large}
 
 
 def test_a_folder_that_cannot_be_made_or_a_damaged_file_warns_without_naming_paths(tmp_path):
     (tmp_path / FILE_NAME).write_bytes(b"not a database" * 100)
     for folder in (tmp_path, tmp_path / FILE_NAME / "below a file"):
         space = Workspace(Database(folder), "token")
-        space.put("note", "a", NOTE)
-        assert space.get("note", "a") == NOTE
+        space.put("shop-title", "a", NOTE)
+        assert space.get("shop-title", "a") == NOTE
         assert "cannot be saved" in space.database.warning
         assert str(tmp_path) not in space.database.warning
     assert (tmp_path / FILE_NAME).read_bytes() == b"not a database" * 100
@@ -84,21 +84,21 @@ def test_a_full_workspace_refuses_more_until_something_is_deleted(monkeypatch):
     monkeypatch.setattr(workspace, "MAX_WORKSPACE_BYTES", 120)
     space = Workspace(Database(None), "token")
     for key in "abb":
-        space.put("note", key, NOTE)
+        space.put("shop-title", key, NOTE)
     with pytest.raises(InputError, match="Your workspace is full"):
-        space.put("note", "c", NOTE)
-    space.delete("note", "a")
-    space.put("note", "c", NOTE)
-    assert space.keys("note") == ["b", "c"]
+        space.put("shop-title", "c", NOTE)
+    space.delete("shop-title", "a")
+    space.put("shop-title", "c", NOTE)
+    assert space.keys("shop-title") == ["b", "c"]
 
 
 def test_a_workspace_moves_to_another_server_without_its_links(result):
     here, there = Workspace(Database(None), "one"), Workspace(Database(None), "two")
     log_in(here).add(result)
     code = make_link(here, SHOP, {})
-    there.put("note", "replaced", NOTE)
+    there.put("game", "replaced", {"history": []})
     there.replace_with(unpack(pack(here)))
-    assert (log_in(there).result(1), there.keys("note")) == (result, [])
+    assert (log_in(there).result(1), there.keys("game")) == (result, [])
     with pytest.raises(InputError, match="leads nowhere"):
         open_link(there.database, code)
 
@@ -123,8 +123,8 @@ def archive(documents, version=1):
         (b"job,machine\n", "not a workspace file"),
         (gzip.compress(archive([]))[:-9], "not a workspace file"),
         (b"[" * 100_000, "not a workspace file"),
-        (archive([["state", "controls", {"values": 3}]]), "not a workspace file"),
-        (archive([["log", "1", {}]]), "Run 1 is no longer in the log"),
+        (archive([["state", "controls", {"version": 1, "values": 3}]]), "controls is damaged"),
+        (archive([["log", "1", {}]]), "run is damaged"),
         (archive([], version=2), "format version 2"),
         (gzip.compress(b" " * 100_000_001, 1), "more than a workspace may"),
     ],

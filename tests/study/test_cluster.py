@@ -13,7 +13,7 @@ import jssp_core as jssp
 from jssp_core.study import executors
 from jssp_core.study.design import Design, on_equal_terms
 from jssp_core.study.records import Study
-from jssp_core.study.running import carry_out
+from jssp_core.study.running import run_study
 
 pytest.importorskip("distributed")
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -31,8 +31,9 @@ def cluster(tmp_path):
 
         file = tmp_path / "scheduler.json"
         scheduler = dask("scheduler", "--port", "0", "--scheduler-file", str(file))
+        deadline = time.monotonic() + 120
         while not (file.exists() and file.read_text().endswith("}")):
-            assert scheduler.poll() is None
+            assert scheduler.poll() is None and time.monotonic() < deadline
             time.sleep(0.1)
         address = json.loads(file.read_text())["address"]
         yield address, lambda: dask("worker", address, "--nthreads", "1", "--no-nanny")
@@ -50,7 +51,7 @@ def test_a_killed_worker_loses_no_run(cluster):
             start_worker()
 
     with executors.workers_for(scheduler=address) as workers:
-        carry_out(study, workers._replace(window=8), kill_midway)
+        run_study(study, workers._replace(window=8), kill_midway)
     remote = jssp.compare(shop, algorithms, 10, generations=30, scheduler=address)
     assert first.poll() is not None
     for runs in (map(study.row, study.records), remote.runs):

@@ -5,12 +5,12 @@ import pytest
 
 import jssp_core as jssp
 from jssp_core.solvers.solve import execute
-from jssp_core.study.cost import Pace, share_left
+from jssp_core.study.cost import CostModel, share_left
 from jssp_core.study.design import Design, Variant, on_equal_terms
 from jssp_core.study.executors import workers_for
 from jssp_core.study.paper import paper_experiment
 from jssp_core.study.records import Study
-from jssp_core.study.running import Workers, carry_out
+from jssp_core.study.running import Workers, run_study
 
 SHOP = jssp.generate(10, 4)
 
@@ -18,7 +18,7 @@ SHOP = jssp.generate(10, 4)
 def finished(design):
     study = Study(design)
     with workers_for(2) as workers:
-        carry_out(study, workers)
+        run_study(study, workers)
     return study
 
 
@@ -81,9 +81,9 @@ def test_runs_are_saved_before_they_show_and_a_stopped_study_goes_on():
         if len(saved) == 4:
             stop.set()
 
-    carry_out(study, Workers(submit, 2), save, stop)
+    run_study(study, Workers(submit, 2), save, stop)
     assert [len(values) for values in study.groups(0).values()] == [2, 2]
-    carry_out(study, Workers(submit, 2), save)
+    run_study(study, Workers(submit, 2), save)
     whole = finished(design)
     assert sorted(saved) == sorted(design.trials())
     assert (study.groups(0), study.schedules) == (whole.groups(0), whole.schedules)
@@ -98,8 +98,8 @@ def test_the_thinned_curve_is_short_and_exact_at_its_steps():
         assert min(best for generation, _, best in curve if generation <= point.generation) == point.best
 
 
-def test_a_paced_variant_gets_the_pacers_mean_time():
-    study = finished(Design((SHOP,), (Variant("sga", pace=2), Variant("mltga2", 5)), 2, pacer=1))
+def test_a_paced_variant_gets_the_references_mean_time():
+    study = finished(Design((SHOP,), (Variant("sga", pace=2), Variant("mltga2", 5)), 2, reference=1))
     limit = study.request(study.records[0].trial).budget.time_limit
     assert limit == pytest.approx(sum(record.seconds for record in study.cell(0, 1)))
     assert all(record.seconds >= limit - 1e-6 for record in study.cell(0, 0))
@@ -112,7 +112,7 @@ def test_the_papers_experiment():
 
 
 def test_the_cost_is_learnt_from_finished_runs():
-    pace, study = Pace(), finished(Design((SHOP,), on_equal_terms(["sga"], 5), 3))
+    pace, study = CostModel(), finished(Design((SHOP,), on_equal_terms(["sga"], 5), 3))
     pace.learn(study)
     assert pace.total(study.design) == pytest.approx(sum(record.seconds for record in study.records))
     assert share_left(Study(study.design, study.records[:1]), pace.seconds(study.design)) == pytest.approx(2 / 3)

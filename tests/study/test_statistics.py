@@ -68,7 +68,16 @@ def test_skewed_results_fall_back_on_ranks():
 def test_a_lower_mean_from_one_lucky_run_is_no_win():
     found = analyse(named([*BELL + 1_010, 0], BELL + 1_000))
     assert found.summaries[0].algorithm == "sga"
-    assert found.leaders == ["sga", "iga1"]
+    assert found.leaders == ["iga1"]
+    assert shop_verdict(found, "twt").startswith(
+        "IGA1 usually does best, with a median TWT of 1,000, and is clearly ahead of SGA (Kruskal–Wallis"
+    )
+
+
+def test_a_clear_difference_between_two_others_is_not_called_chance():
+    said = shop_verdict(analyse(named(99 + 90 * BELL, 100 + BELL, 110 + BELL)), "twt")
+    assert "IGA1 is clearly ahead of IGA2" in said
+    assert "chance" not in said
 
 
 @pytest.mark.parametrize(
@@ -106,6 +115,7 @@ def test_ranks_across_shops():
     assert "50% below IGA1, the next best, which it beats on 6 of 6 shops; that is unlikely" in ranking_verdict(
         ranking, "twt"
     )
+    assert rank_across(shops[:5]).friedman is None
     assert "too few shops" in ranking_verdict(rank_across(shops[:2]), "twt")
     assert "none is better" in ranking_verdict(rank_across([named([1], [1], [1])] * 2), "twt")
     assert rank_across(shops[:1]) is None

@@ -13,7 +13,7 @@ from jssp_core.solvers.presets import PRESETS, settings_of
 from jssp_core.study.design import Trial
 from jssp_core.study.effects import effects, effects_verdict, points, scores, sweep_verdict
 from jssp_core.study.paper import PAPER_RATIOS
-from jssp_core.study.quality import quality_indices, standard_of
+from jssp_core.study.quality import quality_indices, summary_of
 from jssp_core.study.records import Record, Study
 from jssp_core.study.sweeps import (
     IMPROVEMENTS,
@@ -67,13 +67,13 @@ def test_a_setting_without_effect_is_called_that():
 
 def test_the_quality_index_counts_zero_over_zero_as_one():
     populations = [([10, 20], [0, 5]), ([20, 40], [4, 8])]
-    indices = quality_indices([[standard_of(values) for values in population] for population in populations])
+    indices = quality_indices([[summary_of(values) for values in population] for population in populations])
     assert indices == pytest.approx([(0.75 + 0.5) / 2, (0.375 + 0) / 2])
 
 
-def test_a_census_gives_the_index_of_the_gas_own_first_populations():
+def test_sampling_gives_the_index_of_the_gas_own_first_populations():
     axis = setting_axis("mltga2", "ratio", "1:0:0, 0:0:1")
-    study = finished(setting_sweep(SHOP, "mltga2+population=12", [axis], Effort(0, 1), census=True))
+    study = finished(setting_sweep(SHOP, "mltga2+population=12", [axis], Effort(0, 1), initial_only=True))
     figures = []
     for algorithm in study.design.algorithms:
         evolution = Evolution(settings_of(algorithm), context := SearchContext(SHOP, "twt", 0, Budget(), 1))

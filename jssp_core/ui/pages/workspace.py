@@ -11,7 +11,7 @@ from jssp_core.store.archive import pack, unpack
 from jssp_core.store.links import make_link
 from jssp_core.store.records import shop_key
 from jssp_core.store.removal import remove_shop
-from jssp_core.store.workspace import MAX_WORKSPACE_BYTES, Document
+from jssp_core.store.workspace import MAX_WORKSPACE_BYTES, Documents
 from jssp_core.ui.arrival import LINK_PARAMETER
 from jssp_core.ui.state.controls import controls_under
 from jssp_core.ui.state.server import start_afresh, visitor
@@ -84,7 +84,7 @@ def show_deletion() -> None:
                 _replace(None)
 
 
-def _replace(documents: list[tuple[str, str, Document]] | None) -> None:
+def _replace(documents: Documents | None) -> None:
     workspace = visitor().workspace
     start_afresh()
     if documents is None:

@@ -1,7 +1,6 @@
 """One visitor's game on one shop: their moves, which are saved, and the solvers that they play against."""
 
 from concurrent.futures import Future
-from contextlib import suppress
 
 from jssp_core.genetic.decoders import decode
 from jssp_core.lessons.game import Deadlock, hint, moved
@@ -11,14 +10,12 @@ from jssp_core.model.wording import number
 from jssp_core.runtime.budget import Budget
 from jssp_core.solvers.pool import Ticket
 from jssp_core.solvers.request import Request, Result
-from jssp_core.store.workspace import require_version
+from jssp_core.store.games import save_game, saved_game
 from jssp_core.ui.state.visitor import Visitor
 
-VERSION = 1
 MAX_UNDO = 200
 SOLVER_SECONDS = 1
 RULE = "wmdd"
-_KIND = "game"
 _WELCOME = "Drag a bar past a neighbour on its machine. A red outline marks the last step of a late job."
 
 
@@ -28,7 +25,7 @@ class Match:
     def __init__(self, owner: Visitor, shop: Instance) -> None:
         self._owner, self.shop = owner, shop
         self._start = decode(shop, first_parents(shop)[0], "active")
-        self.history = self._saved() or [self._start]
+        self.history = saved_game(owner.workspace, shop)[-MAX_UNDO - 1 :] or [self._start]
         self._record = min(self.history, key=lambda each: each.twt)
         self.turn = 0
         self._say(_WELCOME)
@@ -109,20 +106,7 @@ class Match:
         self.turn += 1
 
     def _save(self) -> None:
-        document = {"version": VERSION, "history": [schedule.starts.tolist() for schedule in self.history]}
         try:
-            self._owner.workspace.put(_KIND, self.shop.fingerprint, document)
+            save_game(self._owner.workspace, self.history)
         except InputError as error:
             self.message += f" The game is not saved. {error}"
-
-    def _saved(self) -> list[Schedule]:
-        """Nothing, if a workspace file brought a game that does not fit the shop."""
-        if (document := self._owner.workspace.get(_KIND, self.shop.fingerprint)) is None:
-            return []
-        require_version(document, VERSION, "game")
-        with suppress(LookupError, TypeError, ValueError):
-            history = [Schedule(self.shop, starts) for starts in document["history"][-MAX_UNDO - 1 :]]
-            for schedule in history:
-                schedule.check()
-            return history
-        return []

@@ -7,14 +7,14 @@ from contextlib import suppress
 from functools import partial
 
 from jssp_core.model import InputError
-from jssp_core.model.wording import counted
+from jssp_core.model.wording import counted, duration_text
 from jssp_core.solvers.compiling import is_compiled
 from jssp_core.solvers.request import Request
 from jssp_core.store.studies import StudyStore
-from jssp_core.study.cost import Pace, duration_text, share_left
+from jssp_core.study.cost import CostModel, share_left
 from jssp_core.study.design import Design
 from jssp_core.study.records import Study
-from jssp_core.study.running import Workers, carry_out
+from jssp_core.study.running import Workers, run_study
 from jssp_core.ui.state.server import visitor
 from jssp_core.ui.state.visitor import Visitor
 
@@ -27,7 +27,7 @@ MAX_SOLVING_SECONDS = 4 * 3_600
 class OpenStudy:
     """A study in memory. While it is `running`, a thread feeds its runs to the pool and saves each as it ends."""
 
-    def __init__(self, owner: Visitor, pace: Pace, number: int, title: str, study: Study) -> None:
+    def __init__(self, owner: Visitor, pace: CostModel, number: int, title: str, study: Study) -> None:
         self.number, self.title, self.study = number, title, study
         self.problem = ""
         self._owner, self._pace, self._store = owner, pace, StudyStore(owner.workspace)
@@ -77,7 +77,7 @@ class OpenStudy:
     def _work(self) -> None:
         workers = Workers(partial(self._owner.submit, bulk=True), 2 * self._owner.pool.cores)
         try:
-            carry_out(self.study, workers, partial(self._store.add, self.number), self._halt)
+            run_study(self.study, workers, partial(self._store.add, self.number), self._halt)
         except InputError as error:
             self.problem = str(error)
         except Exception:
@@ -93,7 +93,7 @@ class Desk:
     """Each view has one study open, so the views bound how many threads and records a visitor can hold."""
 
     def __init__(self, owner: Visitor) -> None:
-        self.store, self.pace = StudyStore(owner.workspace), Pace()
+        self.store, self.pace = StudyStore(owner.workspace), CostModel()
         self._owner = owner
         self._open: dict[str, OpenStudy | None] = {}
         self._lock = threading.RLock()
@@ -123,15 +123,15 @@ class Desk:
     def cost(self, design: Design) -> tuple[str, str]:
         """Such as "40 runs" and "about 4 s"."""
         seconds = self.pace.total(design) / min(self._owner.pool.cores, design.size)
-        return counted(design.size, "run"), f"about {duration_text(seconds)}"
+        return counted(design.size, "run"), f"about {duration_text(seconds, rough=True)}"
 
     def check(self, design: Design) -> None:
         design.require_at_most(MAX_RUNS)
         require_small_enough(sum(shop.size for shop in design.shops))
         if (seconds := self.pace.total(design)) > MAX_SOLVING_SECONDS:
             raise InputError(
-                f"That is about {duration_text(seconds)} of solving; the limit for a study here is "
-                f"{duration_text(MAX_SOLVING_SECONDS)}. Ask for less, or use the command, jssp compare."
+                f"That is about {duration_text(seconds, rough=True)} of solving; the limit for a study here is "
+                f"{duration_text(MAX_SOLVING_SECONDS, rough=True)}. Ask for less, or use the command, jssp compare."
             )
 
     def begin(self, view: str, title: str, design: Design) -> None:

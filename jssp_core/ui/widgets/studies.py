@@ -14,7 +14,7 @@ from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_SEED
 from jssp_core.model.wording import counted
 from jssp_core.shops.library import PAPER_SHOPS, built_in
-from jssp_core.study.cost import Pace, duration_text
+from jssp_core.study.cost import CostModel, duration_text
 from jssp_core.study.design import Design, Trial
 from jssp_core.study.records import Study
 from jssp_core.study.tables import Rows, cell_text, runs_csv
@@ -117,7 +117,7 @@ def _begin_example(view: str, ask: Ask, shop: Instance) -> None:
     for candidate in (shop, built_in(PAPER_SHOPS[0])):
         with suppress(InputError):
             question = _checked(ask, candidate)
-            if Pace().total(question.design) <= _EXAMPLE_SECONDS:
+            if CostModel().total(question.design) <= _EXAMPLE_SECONDS:
                 desk().begin(view, *question)
                 return
 
@@ -174,9 +174,8 @@ def _show_live(view: str, shown: OpenStudy, so_far: SoFar) -> None:
         if not shown.running or desk().shown(view) is not shown:
             st.rerun()
         study, others = shown.study.snapshot(), others_busy()
-        progress = (
-            f"{study.count:,} of {study.design.size:,} runs done, about {duration_text(shown.seconds_left)} left."
-        )
+        left = duration_text(shown.seconds_left, rough=True)
+        progress = f"{study.count:,} of {study.design.size:,} runs done, about {left} left."
         sharing = f" Taking turns with {counted(others, 'other visitor')}." if others else ""
         st.markdown(f":small[{_origin(shown)}]")
         st.progress(1 - shown.share_left, COMPILING if shown.compiling else progress + sharing)

@@ -59,8 +59,8 @@ def initial_ratio(view: str, folded: Any) -> Asking:
         others = _other_settings(view, preset, ["ratio"])
 
     def ask(shop: Instance, effort: Effort) -> Question:
-        base, census = changed(preset, **others), colour == "Quality index"
-        design = setting_sweep(shop, base, [ratio_axis(steps)], effort, census)
+        base, initial_only = changed(preset, **others), colour == "Quality index"
+        design = setting_sweep(shop, base, [ratio_axis(steps)], effort, initial_only)
         return Question(f"{colour} of {title_of(base)} by initial ratio", design)
 
     return ask

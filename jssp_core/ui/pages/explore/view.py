@@ -71,7 +71,7 @@ def _show_finished(picture: Picture, study: Study) -> None:
 def _remember_click(design: Design, point: dict[str, Any]) -> None:
     if trial := point.get("customdata"):
         request = design.request(Trial(*(trial.values() if isinstance(trial, dict) else trial)))
-        budget = Budget(generations=0) if design.census else request.budget
+        budget = Budget(generations=0) if design.initial_only else request.budget
         st.session_state[_CLICKED] = Request(request.shop, request.algorithm, request.objective, request.seed, budget)
 
 

@@ -7,11 +7,11 @@ import streamlit as st
 
 from jssp_core.charts.convergence import convergence_together
 from jssp_core.model import OBJECTIVES
+from jssp_core.model.documents import Document
 from jssp_core.model.wording import against, number
 from jssp_core.runtime.settings import spelt
 from jssp_core.solvers.presets import PRESETS, split_variant, title_of
 from jssp_core.solvers.request import Result
-from jssp_core.store.workspace import Document
 from jssp_core.ui.pages.solve.sidebar import set_controls
 from jssp_core.ui.state.runs import single_runs
 from jssp_core.ui.widgets.charts import show_chart, show_gantts_together

@@ -1,0 +1,164 @@
+"""Every kind of JSON document that Job Shop Lab stores or prints: its keys, its versions, and how it migrates.
+
+A document is written under the lowest version that can hold it, so older releases go on reading whatever uses
+nothing new. To change a kind, add a `Revision` to it in `KINDS`. Released keys keep their words.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from numbers import Real
+from typing import Any, NamedTuple
+
+from jssp_core.model.errors import InputError
+from jssp_core.model.instance import Instance
+from jssp_core.model.objectives import OBJECTIVES
+from jssp_core.model.schedule import Schedule
+
+Document = dict[str, Any]
+
+
+class Revision(NamedTuple):
+    """A version after the first.
+
+    Attributes:
+        is_needed: Whether a document holds something that the version before cannot.
+        migrate: Turns a document of the version before into one of this version.
+    """
+
+    is_needed: Callable[[Document], bool]
+    migrate: Callable[[Document], Document]
+
+
+class Kind(NamedTuple):
+    """A kind of document.
+
+    Attributes:
+        title: What messages call it.
+        keys: The keys that it must have, each with a shape: a type, a value, a dictionary of shapes, a list of
+            the shape that all items have, or a tuple of alternatives. `float` stands for any finite number.
+        revisions: Version 2, version 3 and so on.
+    """
+
+    title: str
+    keys: Document
+    revisions: tuple[Revision, ...] = ()
+
+    @property
+    def newest(self) -> int:
+        """The highest version that this release reads."""
+        return 1 + len(self.revisions)
+
+
+_SCHEDULE = list  # See `stored_schedule`. `restored_schedule` checks what is in it.
+_VALUES = dict.fromkeys(OBJECTIVES, float)
+_RUN = {"shop": str, "algorithm": str, "objective": str, "seed": int}
+_REQUEST = _RUN | {"budget": dict, "start": (None, _SCHEDULE)}
+_EFFORT = {"seconds": float, "generations": int, "evaluations": int}
+_RESULT = (
+    _REQUEST
+    | _EFFORT
+    | {"starts": _SCHEDULE, "history": [[(None, Real)]], "lower_bound": (float, -math.inf), "stopped_by": str}
+)
+_DESIGN = {"shops": list, "variants": [list], "axes": [list], "runs": int, "objective": str, "seed": int}
+_AROUND = {"from": str, "before": _SCHEDULE, "after": _SCHEDULE, "seconds": float}
+
+KINDS = {
+    # Files and the command's output. The database's own tables migrate in store/database.py.
+    "shop": Kind("shop", {}),  # A file, or part of a workspace. formats/ names what is wrong with its keys.
+    "workspace-file": Kind("workspace file", {"documents": [list]}),
+    "run-file": Kind("run file", {"runs": [dict]}),
+    "solve-output": Kind("result", {}),
+    "compare-output": Kind("comparison", {}),
+    # A workspace's documents, named as in `store.workspace.kind_at`.
+    "shop-title": Kind("shop's title", {"name": str}),
+    "state/shop": Kind("choice of shop", {"shop": str}),
+    "state/controls": Kind("set of controls", {"values": dict}),
+    "link": Kind("link", {"shop": dict, "controls": dict}),
+    "log": Kind("run", _RUN | {"shop_name": str, "generations": int, "seconds": float, "values": _VALUES}),
+    "result": Kind("run", _RESULT),
+    "state/unfinished-run": Kind("run", _REQUEST | {"so_far": (None, _RESULT)}),
+    "study": Kind("study", {"view": str, "title": str, "opened": float, "going": bool}),
+    "study/design": Kind("study", _DESIGN | {"pacer": int, "census": bool}),
+    "study/run": Kind(
+        "study", _EFFORT | {"trial": [int], "values": _VALUES, "curve": [[float]], "standards": [[float]]}
+    ),
+    "study/best": Kind("study", {"shop": int, "variant": int, "starts": _SCHEDULE}),
+    "plan": Kind("plan", {"starts": _SCHEDULE, "habits": dict, "seconds": float, "rounds": int}),
+    "scenario": Kind("scenario", {"scenario": dict, "around": (None, _AROUND)}),
+    "state/replan": Kind("plan", {"errand": dict, "followed": str, "starts": _SCHEDULE}),
+    "state/plan-search": Kind("search", {"errand": dict}),
+    "game": Kind("game", {"history": [_SCHEDULE]}),
+}
+
+
+def stamped(kind: str, content: Document) -> Document:
+    """`content` with the lowest "version" of the kind that can hold it."""
+    needed = [version for version, each in enumerate(KINDS[kind].revisions, 2) if each.is_needed(content)]
+    version = {"version": max(needed, default=1)}
+    return version | content | version
+
+
+def opened(kind: str, document: Any) -> Document:
+    """The document migrated to the newest version of its kind.
+
+    Raises:
+        InputError: It comes from a newer release, or a key is missing or holds the wrong sort of value.
+    """
+    if kind not in KINDS:
+        raise InputError("This holds a kind of document that is unknown here. Update Job Shop Lab to open it.")
+    title, keys, revisions = declared = KINDS[kind]
+    if not isinstance(document, dict) or type(version := document.get("version")) is not int or version < 1:
+        raise InputError(f"The saved {title} is damaged: its version is missing.")
+    if version > declared.newest:
+        raise InputError(
+            f"This {title} is in format version {version}, and this Job Shop Lab reads up to version "
+            f"{declared.newest}. Update Job Shop Lab to open it."
+        )
+    with refusing_damage(title):
+        for revision in revisions[version - 1 :]:
+            document = revision.migrate(document)
+        for key, shape in keys.items():
+            if key not in document or not _fits(document[key], shape):
+                raise InputError(f"The saved {title} is damaged: '{key}' is missing or wrong.")
+    return document | {"version": declared.newest}
+
+
+@contextmanager
+def refusing_damage(title: str) -> Iterator[None]:
+    """Turns the errors that unexpected content causes in a reader into an `InputError` that names what was read."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
+        raise InputError(f"The saved {title} is damaged.") from None
+
+
+def stored_schedule(schedule: Schedule) -> Any:
+    """A schedule as every document holds it, without its shop: a list of start times."""
+    return schedule.starts.tolist()
+
+
+def restored_schedule(shop: Instance, stored: Any) -> Schedule:
+    """The schedule that `stored_schedule` was given.
+
+    Raises:
+        InputError: `stored` is not a feasible schedule of `shop`.
+    """
+    with refusing_damage("schedule"):
+        schedule = Schedule(shop, stored)
+    schedule.check()
+    return schedule
+
+
+def _fits(value: Any, shape: Any) -> bool:
+    if shape is float:
+        return isinstance(value, int | float) and math.isfinite(value)
+    if isinstance(shape, tuple):
+        return any(_fits(value, each) for each in shape)
+    if isinstance(shape, list):
+        return isinstance(value, list) and all(_fits(item, shape[0]) for item in value)
+    if isinstance(shape, dict):
+        return isinstance(value, dict) and all(key in value and _fits(value[key], each) for key, each in shape.items())
+    return isinstance(value, shape) if isinstance(shape, type) else value == shape
