@@ -12,9 +12,9 @@ import streamlit as st
 from jssp_core.formats.writing.spreadsheets import with_bom
 from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_SEED
-from jssp_core.model.wording import counted
+from jssp_core.model.wording import counted, duration_text
 from jssp_core.shops.library import PAPER_SHOPS, built_in
-from jssp_core.study.cost import CostModel, duration_text
+from jssp_core.study.cost import CostModel
 from jssp_core.study.design import Design, Trial
 from jssp_core.study.records import Study
 from jssp_core.study.tables import Rows, cell_text, runs_csv
