@@ -4,16 +4,10 @@ from collections import defaultdict
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
+from jssp_core.formats.common import working_hours
 from jssp_core.formats.common.draft import DraftJob, Step
 from jssp_core.formats.common.limits import require_operations
 from jssp_core.formats.common.reading import Reading, comma_list
-from jssp_core.formats.common.working_hours import (
-    calendar_text,
-    parse_holidays,
-    parse_moment,
-    parse_periods,
-    parse_weekdays,
-)
 from jssp_core.model import Calendar, InputError, Instance, Job, Operation
 from jssp_core.model.dates import with_calendar
 from jssp_core.model.notes import CALENDAR, DUE_DATES, Note
@@ -27,9 +21,8 @@ def build_shop(drafts: list[DraftJob], reading: Reading) -> Instance:
         raise InputError(f"{reading.name} holds no operations that are still to be done.")
     require_operations(sum(len(draft.steps) for draft in drafts), reading.name)
     if reading.unit_came_from_a_cell and reading.has_bare_times:
-        raise reading.refusal(
-            "unit", "Some durations have a unit and some have none. Say which unit those have (--unit)."
-        )
+        text = "Some durations have a unit and some have none. Say which unit those have (--unit)."
+        raise reading.refusal("unit", text)
     if reading.unit and reading.has_bare_times and not reading.choices.unit:
         reading.assume(f"Durations that name no unit are read as {reading.unit}s, like the other times (--unit).")
     _note_gaps(drafts, reading)
@@ -48,25 +41,19 @@ def with_chosen_calendar(shop: Instance, reading: Reading) -> Instance:
         return shop
     reading.questions.add("plan_start")
     if not shop.unit:
-        reading.question(
-            "the file has dates, but no unit for its durations. They are read as hours (--unit).",
-            "unit",
-            topics=[CALENDAR],
-        )
+        text = "the file has dates, but no unit for its durations. They are read as hours (--unit)."
+        reading.question(text, "unit", topics=[CALENDAR])
     calendar = shop.calendar or Calendar(datetime.min)
     calendar = replace(
         calendar,
         start=_plan_start(shop, reading),
         unit=shop.unit or "hour",
-        weekdays=parse_weekdays(choices.weekdays) or calendar.weekdays,
-        periods=parse_periods(choices.hours) or calendar.periods,
-        holidays=parse_holidays(choices.holidays) or calendar.holidays,
+        weekdays=working_hours.parse_weekdays(choices.weekdays) or calendar.weekdays,
+        periods=working_hours.parse_periods(choices.hours) or calendar.periods,
+        holidays=working_hours.parse_holidays(choices.holidays) or calendar.holidays,
     )
-    reading.assume(
-        f"The shop is {calendar_text(calendar)} (--weekdays, --hours, --holidays). "
-        f"Times count working {calendar.unit}s from the plan's start.",
-        topics=[CALENDAR],
-    )
+    hours = f"The shop is {working_hours.calendar_text(calendar)} (--weekdays, --hours, --holidays)."
+    reading.assume(f"{hours} Times count working {calendar.unit}s from the plan's start.", topics=[CALENDAR])
     if overdue := [job.name for job in shop.jobs if job.due_at and job.due_at <= calendar.start]:
         reading.add(Note(f"Already overdue when the plan starts: {comma_list(overdue)}.", topics=[DUE_DATES, CALENDAR]))
     return with_calendar(shop, calendar)
@@ -74,16 +61,13 @@ def with_chosen_calendar(shop: Instance, reading: Reading) -> Instance:
 
 def _plan_start(shop: Instance, reading: Reading) -> datetime:
     if chosen := reading.choices.plan_start:
-        return parse_moment(str(chosen), "plan start")
+        return working_hours.parse_moment(str(chosen), "plan start")
     if shop.calendar:
         return shop.calendar.start
     start = min((job.release_at for job in shop.jobs if job.release_at), default=None)
     if start is None:
-        raise reading.refusal(
-            "plan_start",
-            f"{reading.name} has no release date to start the plan from. Say when the plan starts "
-            "(--plan-start YYYY-MM-DD).",
-        )
+        advice = "Say when the plan starts (--plan-start YYYY-MM-DD)."
+        raise reading.refusal("plan_start", f"{reading.name} has no release date to start the plan from. {advice}")
     reading.assume(f"The plan starts at the earliest release, {iso_text(start)} (--plan-start).", topics=[CALENDAR])
     return start
 
@@ -127,11 +111,8 @@ def _on_one_machine_each(routes: list[list[Step]], reading: Reading) -> list[tup
     fastest = reading.choices.alternatives == "fastest"
     if flexible:
         how = "its fastest machine" if fastest else "the machine whose load would then be lowest"
-        reading.question(
-            f"{counted(flexible, 'operation')} can run on alternative machines, and that choice is not optimised. "
-            f"Each was given to {how} (--alternatives).",
-            "alternatives",
-        )
+        found = f"{counted(flexible, 'operation')} can run on alternative machines, and that choice is not optimised."
+        reading.question(f"{found} Each was given to {how} (--alternatives).", "alternatives")
 
     def chosen(step: Step) -> Operation:
         best = step[0]

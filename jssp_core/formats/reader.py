@@ -19,8 +19,7 @@ from jssp_core.formats.layouts.lekin import is_lekin, lekin_jobs
 from jssp_core.formats.roles.assigning import assign_roles
 from jssp_core.formats.roles.checking import add_single_machine, check_column_choices
 from jssp_core.formats.shop_json import shop_from_dict
-from jssp_core.formats.tables.finding import tables_in
-from jssp_core.formats.tables.settings import take_settings
+from jssp_core.formats.tables.finding import tables_in, take_settings
 from jssp_core.model import InputError, Instance
 
 _OTHER_KINDS = {
@@ -100,11 +99,10 @@ def _as_benchmark(sheet: Sheet, reading: Reading) -> list[DraftJob] | None:
 def _saved_shop(shop: Instance, reading: Reading) -> Instance:
     """A shop from our own JSON stays as it is, unless the user chooses another unit or calendar."""
     choices = reading.choices
-    reading.notes = dict.fromkeys(shop.notes)
-    if not (choices.unit or choices.set_a_calendar):
+    changed = choices.unit or choices.set_a_calendar
+    reading.notes = {} if changed else dict.fromkeys(shop.notes)
+    if not changed:
         return shop
     unit = choices.unit or shop.unit
-    reading.notes = {}
-    return with_chosen_calendar(
-        replace(shop, unit=unit, calendar=shop.calendar and replace(shop.calendar, unit=unit)), reading
-    )
+    calendar = shop.calendar and replace(shop.calendar, unit=unit)
+    return with_chosen_calendar(replace(shop, unit=unit, calendar=calendar), reading)

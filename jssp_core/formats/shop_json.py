@@ -83,17 +83,11 @@ def _shop(data: dict[str, Any]) -> Instance:
 def _notes(data: dict[str, Any]) -> tuple[Note, ...]:
     """The first release wrote no details, and after an edit by hand they may no longer match the notes."""
     notes, details = tuple(map(as_note, data.get("notes", ()))), data.get("note_details", ())
-    if len(details) != len(notes) or any(each["kind"] not in KINDS for each in details):
+    if len(details) != len(notes) or any(its["kind"] not in KINDS for its in details):
         return notes
-    return tuple(
-        Note(
-            note.text if each["kind"] == "question" else note,
-            each["kind"],
-            str(each["place"]),
-            map(str, each["topics"]),
-        )
-        for note, each in zip(notes, details, strict=True)
-    )
+    texts = (note.text if its["kind"] == "question" else note for note, its in zip(notes, details, strict=True))
+    pairs = zip(texts, details, strict=True)
+    return tuple(Note(text, its["kind"], str(its["place"]), map(str, its["topics"])) for text, its in pairs)
 
 
 def _job(data: dict[str, Any]) -> Job:

@@ -11,13 +11,14 @@ from jssp_core.formats.common.working_hours import parse_moment
 from jssp_core.formats.writing.shop_files import as_typed
 from jssp_core.model import Calendar, InputError, Instance, Job, Operation
 from jssp_core.model.dates import due_moment, with_calendar
+from jssp_core.model.wording import iso_text
 
 Record = dict[str, Any]
 PLACE = "place"  # A hidden column, which tells a renamed job from a deleted one and a new one.
 
 
 def job_records(shop: Instance) -> list[Record]:
-    """A dated shop's due dates and releases are text, so that a date without a time can mean the end of that day."""
+    """A row for each job. In a dated shop, dates are text, so that one without a time can mean the end of its day."""
     return [
         {"Job": job.name, "Due": due, "Weight": job.weight, "Release": release, "Label": job.label, PLACE: place}
         for place, job in enumerate(shop.jobs)
@@ -27,11 +28,12 @@ def job_records(shop: Instance) -> list[Record]:
 
 def _clock_texts(job: Job, calendar: Calendar) -> tuple[str, str]:
     due = due_moment(job, calendar)
-    release = job.release_at or (calendar.to_clock(job.release) if job.release else "")
-    return str(as_typed(due))[:16] if due else "", str(release)[:16]
+    release = job.release_at or (calendar.to_clock(job.release) if job.release else None)
+    return iso_text(as_typed(due)) if due else "", iso_text(release) if release else ""
 
 
 def operation_records(shop: Instance) -> list[Record]:
+    """A row for each operation. Steps are floats, so that the user can put step 1.5 between 1 and 2."""
     return [
         {"Job": job.name, "Step": float(step), "Machine": operation.machine, "Duration": operation.duration}
         for job in shop.jobs
@@ -40,7 +42,10 @@ def operation_records(shop: Instance) -> list[Record]:
 
 
 def edited(shop: Instance, jobs: list[Record], operations: list[Record]) -> Instance:
-    """A deleted job takes its operations with it, and operations of an unlisted job make a new one."""
+    """The shop after edits to its `job_records` and `operation_records`. Raises InputError with each faulty row.
+
+    Deleting a job deletes its operations, and operations of an unlisted job make a new job.
+    """
     reading = Reading()
     listed = {_text(record["Job"]) for record in jobs}
     kept = {int(record[PLACE]): _text(record["Job"]) for record in jobs if _given(record.get(PLACE))}

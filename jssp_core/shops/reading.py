@@ -23,11 +23,40 @@ _NO_DUE_DATES = Note(
 
 
 def read(*paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]], **choices: Any) -> Instance:
-    """The shop in a file, or in several files that are its linked tables. Its `notes` say what was assumed.
+    """Reads a shop from a CSV, .xlsx, text or JSON file. The layout is recognised by its content.
 
-    `choices` are the flags of `jssp show`, with underscores: due_rule, factor, sheet, pick, columns (a dictionary from
-    header to role), unit, date_order, decimal, encoding, times_by, priority, alternatives, plan_start, weekdays, hours
-    and holidays. A file that is wrong or ambiguous raises InputError.
+    Args:
+        *paths: One file, or several that are the linked tables of one shop, such as orders and their routings.
+        **choices: The flags of `jssp show`, with underscores. One left out, or None, is settled by the reader.
+
+            due_rule: "paper" or "singer-pinedo". Sets every due date and weight by that published rule.
+                Benchmark formats without due dates get "paper".
+            factor: The rule allows a job this many times its own work; 1.3 by default.
+            sheet: The name of the sheet that holds the operations.
+            pick: Which shop, in a file of several: its name, or its number from 1.
+            columns: Columns' roles, such as {"Kone": "machine"}. A key is a header, a letter, or "sheet!header".
+                The roles are job, label, step, task, predecessor, successor, machine, alternative, duration, setup,
+                unit_time, quantity, base_quantity, time_unit, route, machine_time, due, release, weight, product,
+                status, shop and ignore.
+            unit: That of the durations: "second", "minute", "hour" or "day".
+            date_order: "day-first" or "month-first", for dates such as 01/02/2026.
+            decimal: "point" or "comma", for numbers such as 1,250.
+            encoding: A text file's encoding, such as "cp1254".
+            times_by: "step" or "machine": what the columns of a matrix of times stand for.
+            priority: "weight" (larger matters more; the default), "rank" (1 matters most), or "gold=5,silver=2".
+            alternatives: How a step gets one of its alternative machines: "balanced" (the default) or "fastest".
+            plan_start: A date, a datetime, or text such as "2026-03-02 08:00". By default, the earliest release.
+            weekdays: Working days, such as "mon-fri". By default, every day.
+            hours: Daily working periods, such as "08:00-12:00,13:00-17:00". By default, all day.
+            holidays: Closed days, such as "2026-12-24,2026-12-25".
+
+    Returns:
+        The shop. Its `notes` are strings that say what was assumed, each with a `kind` ("assumption", "question" or
+        "remark") and a `place`. Questions come first, and begin with "Check this".
+
+    Raises:
+        InputError: A file cannot be opened, is past a limit, or is wrong or ambiguous; or a choice is unknown.
+            The message names the sheet, row and column of each fault.
     """
     for name in choices:
         require_known("reading choice", name, ["due_rule", "factor", *(each.name for each in fields(Choices))])
@@ -40,7 +69,11 @@ def read(*paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]], **ch
 def read_files(
     files: Sequence[File], reading: Reading, due_rule: str | None = None, factor: float | None = None
 ) -> Instance:
-    """From bytes, as uploads come. `reading` keeps what was found, even if this raises."""
+    """As `read`, for files that are already in memory, such as uploads.
+
+    `reading` brings the choices and the progress callback, and keeps what was found even if this raises InputError,
+    or ReadingStopped at the callback's request.
+    """
     shop = shop_in(files, reading)
     if due_rule or factor is not None or (reading.is_benchmark and not shop.has_due_dates):
         asked = due_rule or factor is not None

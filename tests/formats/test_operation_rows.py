@@ -1,9 +1,13 @@
 """One row per operation."""
 
+import re
+from dataclasses import fields
 from datetime import time, timedelta
 
 import pytest
 
+import jssp_core
+from jssp_core.formats.common.reading import ROLES, Choices
 from jssp_core.model import InputError
 from tests.formats.files import PLAIN, ROUTES, facts, noted, routes, workbook
 
@@ -244,3 +248,8 @@ def test_unknown_headers_lead_to_mapping(read):
     assert routes(read(text.partition("\n")[2], columns={"A": "job", "B": "machine", "C": "duration"})) == ROUTES
     with pytest.raises(InputError, match="no column 'Aika'"):
         read(text, columns={"Aika": "duration"})
+
+
+def test_help_on_read_names_every_choice_and_role():
+    words = set(re.findall(r"\w+", jssp_core.read.__doc__))
+    assert {"due_rule", "factor", *(each.name for each in fields(Choices)), *ROLES} <= words

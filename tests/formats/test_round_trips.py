@@ -1,5 +1,6 @@
 """What is written reads back equal, and what is mangled gives a shop or our own error."""
 
+import codecs
 import contextlib
 import csv
 import io
@@ -13,6 +14,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
+from jssp_core import solve
+from jssp_core.cli.saving import save_result
 from jssp_core.formats.common.reading import Reading
 from jssp_core.formats.reader import File
 from jssp_core.formats.shop_json import shop_from_dict, shop_to_dict
@@ -130,6 +133,23 @@ def test_a_dated_shop_reads_back_equal(extension, tmp_path):
     assert "working hours" in write_shop(shop, tmp_path / "shop.csv")[0]
 
 
+@pytest.mark.parametrize(("machine", "marked"), [("Fräse", True), ("Mill", False)])
+def test_csv_for_excel_has_a_byte_order_mark(machine, marked, tmp_path):
+    shop = shop_of([(machine, 3)])
+    plain, download = shop_bytes(shop, "csv"), shop_bytes(shop, "csv", bom=True)
+    write_shop(shop, tmp_path / "shop.csv")
+    assert plain.startswith(b"job,")
+    assert download == codecs.BOM_UTF8 + plain
+    assert (tmp_path / "shop.csv").read_bytes() == (download if marked else plain)
+    assert read_bytes(download) == shop
+    assert shop_bytes(shop, "json", bom=True).startswith(b"{")
+
+
+def test_a_schedule_saved_as_csv_has_the_mark_too(tmp_path):
+    save_result(solve(shop_of([("Fräse", 3)]), "edd"), tmp_path / "plan.csv")
+    assert (tmp_path / "plan.csv").read_bytes().startswith(codecs.BOM_UTF8 + b"job,")
+
+
 def test_the_template_is_a_shop():
     shop = read_bytes(template_bytes())
     assert (len(shop.jobs), shop.unit, shop.calendar.weekdays) == (3, "hour", (0, 1, 2, 3, 4))
@@ -160,7 +180,8 @@ def test_mangled_bytes_give_a_shop_or_our_own_error(data, edits):
         at = int(where * len(data))
         data = data[:at] + scrap + data[at + length :]
     with contextlib.suppress(InputError):
-        assert read_bytes(data).size > 0
+        shop = read_bytes(data)
+        assert read_bytes(shop_bytes(shop, "json")).jobs == shop.jobs
 
 
 def zip_of(size):

@@ -53,9 +53,8 @@ def picked_shop(data: Any, reading: Reading) -> Any:
 
 
 def _shops(data: Any, key: str) -> Iterator[tuple[str, Any]]:
-    if isinstance(data, dict) and (
-        data.get("format") == SHOP_FORMAT or any(_is_shop_part(*item) for item in data.items())
-    ):
+    record = data if isinstance(data, dict) else {}
+    if record.get("format") == SHOP_FORMAT or any(_is_shop_part(*item) for item in record.items()):
         yield clean(data["name"]) if isinstance(data.get("name"), str) else key, data
     elif isinstance(data, dict | list):
         items = data.items() if isinstance(data, dict) else (("", each) for each in data)

@@ -21,8 +21,10 @@ _MERGED = re.compile(rb'mergeCell\s+ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"'
 _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]{1,3}\d{1,7})"(?![^<>]*t="str")[^<>]*><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
-_LINK_ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 _HIDDEN_ROW = re.compile(rb'<row [^<>]{0,300}hidden="(?:1|true)"')
+
+_USUAL_BOOK = "xl/workbook.xml"
+_LINK_ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 
 
 class _ReportingFile(io.BytesIO):
@@ -56,18 +58,15 @@ def workbook_sheets(file: str, data: bytes, reading: Reading) -> list[Sheet]:
     except (InputError, ReadingStopped):
         raise
     except Exception:  # A damaged archive can fail anywhere in zipfile, zlib, the XML parser or openpyxl.
-        raise InputError(
-            f"{file} is damaged, or is not an .xlsx workbook. Open it in a spreadsheet program and save it as .xlsx."
-        ) from None
+        advice = "Open it in a spreadsheet program and save it as .xlsx."
+        raise InputError(f"{file} is damaged, or is not an .xlsx workbook. {advice}") from None
 
 
 def _check_size(file: str, archive: zipfile.ZipFile) -> None:
     unpacked = sum(part.file_size for part in archive.infolist())
     if unpacked > limits.MAX_UNPACKED_BYTES:
-        raise InputError(
-            f"{file} unpacks to {unpacked / limits.MEGABYTE:,.0f} MB; "
-            f"the limit is {limits.MAX_UNPACKED_BYTES // limits.MEGABYTE} MB."
-        )
+        size, limit = unpacked / limits.MEGABYTE, limits.MAX_UNPACKED_BYTES // limits.MEGABYTE
+        raise InputError(f"{file} unpacks to {size:,.0f} MB; the limit is {limit} MB.")
     if "content.xml" in archive.namelist():
         raise InputError(f"{file} is an OpenDocument file. Save it as .xlsx or .csv.")
     tags = 0
@@ -85,15 +84,13 @@ def _unpacked(archive: zipfile.ZipFile, path: str) -> bytes:
 
 
 def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """Each sheet's path in the archive, by name. The package's relationships (ECMA-376) lead to it."""
-
-    def related(part: str, key: str) -> dict[str, str]:
-        folder, name = posixpath.split(part)
-        links = fromstring(_unpacked(archive, posixpath.join(folder, "_rels", f"{name}.rels")))
-        return {to.get(key): posixpath.normpath(posixpath.join("/", folder, to.get("Target")))[1:] for to in links}
-
-    book = next(path for kind, path in related("", "Type").items() if kind.endswith("/officeDocument"))
-    paths, sheets = related(book, "Id"), fromstring(_unpacked(archive, book)).iterfind("{*}sheets/{*}sheet")
+    """Each sheet's path in the archive, by name, from the package's content types and relationships (ECMA-376)."""
+    types = fromstring(_unpacked(archive, "[Content_Types].xml")).iterfind("{*}Override")
+    book = next((each.get("PartName")[1:] for each in types if "main+xml" in each.get("ContentType")), _USUAL_BOOK)
+    folder, name = posixpath.split(book)
+    links = fromstring(_unpacked(archive, posixpath.join(folder, "_rels", f"{name}.rels")))
+    paths = {to.get("Id"): posixpath.normpath(posixpath.join("/", folder, to.get("Target")))[1:] for to in links}
+    sheets = fromstring(_unpacked(archive, book)).iterfind("{*}sheets/{*}sheet")
     return {sheet.get("name"): paths.get(sheet.get(_LINK_ID), "") for sheet in sheets}
 
 

@@ -18,9 +18,8 @@ MAX_NUMBERS = 10 * MAX_OPERATIONS  # in one shop of benchmark text, with its alt
 def require_within(count: float, limit: int, things: str, where: str) -> None:
     """Raises InputError if `where` has more than `limit` of these things."""
     if count > limit:
-        shops = f", and a shop may have {MAX_OPERATIONS:,} operations" * (
-            things in ("rows", "cells", "values", "numbers")
-        )
+        grows_with_shop = things in ("rows", "cells", "values", "numbers")
+        shops = f", and a shop may have {MAX_OPERATIONS:,} operations" if grows_with_shop else ""
         raise InputError(f"{where} has {count:,.0f} {things} or more; the limit is {limit:,}{shops}.")
 
 

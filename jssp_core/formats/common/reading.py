@@ -186,9 +186,8 @@ class Reading:
         known = {name.casefold(): place for place, name in enumerate(names)}
         place = (known | {str(place + 1): place for place in range(count)}).get(wanted.casefold())
         if place is None:
-            raise self.refusal(
-                "pick", f"There is no shop '{wanted}'. Choose a name, or a number from 1 to {count} (--pick)."
-            )
+            advice = f"Choose a name, or a number from 1 to {count} (--pick)."
+            raise self.refusal("pick", f"There is no shop '{wanted}'. {advice}")
         if count > 1:
             self.name = names[place] or f"{self.name}, shop {place + 1}"
             named = f", {names[place]}" if names[place] else ""

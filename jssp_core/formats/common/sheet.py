@@ -40,11 +40,11 @@ class Sheet:
         return f"{self.file}, {'sheet ' * (self.kind == 'workbook')}{shortened(self.name)}"
 
     def place(self, row: int | None, column: int | None = None, header: str = "") -> str:
-        """A row, a cell or (without `row`) a column, as the user finds it in the file."""
+        """A cell, a row, a column or the whole sheet, as the user finds it in the file."""
         if self.row_names:
-            return ", ".join(filter(None, [self.title, row is not None and self.row_names[row], shortened(header)]))
+            return ", ".join(filter(None, [self.title, "" if row is None else self.row_names[row], shortened(header)]))
         if self.transposed:
-            row, column = column or 0, row
+            row, column = column if row is None else column or 0, row
         down = "" if row is None else f", row {row + 1}"
         across = "" if column is None else f", column {letter(column)}"
         return f"{self.title}{down}{across}{f' ({shortened(header)})' if header else ''}"

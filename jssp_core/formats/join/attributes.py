@@ -10,17 +10,7 @@ from typing import Any
 
 from jssp_core.formats.common.draft import DraftJob
 from jssp_core.formats.common.reading import CellError, Reading, comma_list
-from jssp_core.formats.common.sheet import (
-    Cell,
-    exact,
-    is_nothing,
-    key_of,
-    keys_of,
-    quoted,
-    require_value,
-    text_of,
-    words_of,
-)
+from jssp_core.formats.common.sheet import Cell, is_nothing, key_of, keys_of, quoted, require_value, text_of, words_of
 from jssp_core.formats.tables.blocks import Block
 from jssp_core.formats.tables.table import Column, Row, Table
 from jssp_core.formats.values import synonyms
@@ -81,12 +71,8 @@ class JobAttributes:
                     known, its_cell, its_table, its_row = first.setdefault(column.role, (value, cell, table, row))
                     if known != value:
                         where = f"row {its_row.at + 1}" if its_table is table else its_table.sheet.place(its_row.at)
-                        table.fault(
-                            row,
-                            column,
-                            f"job {draft.name} has two {_ROLE_NAMES[column.role]}s: "
-                            f"{quoted(cell)} here and {quoted(its_cell)} in {where}.",
-                        )
+                        both = f"{quoted(cell)} here and {quoted(its_cell)} in {where}"
+                        table.fault(row, column, f"job {draft.name} has two {_ROLE_NAMES[column.role]}s: {both}.")
             if (label := table.column("label")) and label is not table.key and not draft.label:
                 labels = {row.cells[label.index] for row in rows} - {""}
                 draft.label = text_of(labels.pop()) if len(labels) == 1 else ""
@@ -102,11 +88,8 @@ class JobAttributes:
         whole_days = column.role == "due" and self._are_midnights(cells)
         real_dates = any(isinstance(cell, date) for cell in cells)
         if real_dates and any(isinstance(cell, str) and "/" in cell for cell in cells):
-            table.question(
-                f"'{column.title}' mixes real dates with dates typed as text. "
-                "A spreadsheet set to another country may have swapped day and month in the real ones.",
-                column,
-            )
+            risk = "A spreadsheet set to another country may have swapped day and month in the real ones."
+            table.question(f"'{column.title}' mixes real dates with dates typed as text. {risk}", column)
 
         def read(cell: Cell) -> float | date | None:
             if cell in serials:
@@ -196,10 +179,10 @@ class Priorities:
         title, assume = self.column.title, partial(self.table.assume, column=self.column, topics=[DUE_DATES])
         worded = sorted((weight, text_of(cell)) for cell in cells if (weight := self._worded(cell)) is not None)
         if worded:
-            pairs = comma_list(f"{text} = {exact(weight)}" for weight, text in worded)
+            pairs = comma_list(f"{text} = {text_of(weight)}" for weight, text in worded)
             assume(f"'{title}' became weights: {pairs} (--priority).")
         if len(worded) < len(cells) and self.by_rank:
-            assume(f"'{title}' is a rank: 1 weighs {exact(self.last_rank)}, and the last rank weighs 1.")
+            assume(f"'{title}' is a rank: 1 weighs {text_of(self.last_rank)}, and the last rank weighs 1.")
         elif len(worded) < len(cells) and "weight" not in self.column.meaning.stem:
             assume(f"'{title}' is the weight: a larger number matters more (--priority rank).")
 

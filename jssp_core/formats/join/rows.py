@@ -11,9 +11,8 @@ from jssp_core.formats.values.dates import is_date
 from jssp_core.formats.values.numbers import is_number
 from jssp_core.model.wording import counted, plural
 
-_TOTALS, _DONE, _YES, _NO = map(
-    keys_of, (synonyms.TOTAL_WORDS, synonyms.DONE_WORDS, synonyms.YES_WORDS, synonyms.NO_WORDS)
-)
+_TOTALS, _DONE = keys_of(synonyms.TOTAL_WORDS), keys_of(synonyms.DONE_WORDS)
+_YES, _NO = keys_of(synonyms.YES_WORDS), keys_of(synonyms.NO_WORDS)
 
 
 def rows_by_name(table: Table, key: Column | None, *, continued: bool = False) -> dict[str, list[Row]]:
@@ -43,7 +42,7 @@ def rows_by_name(table: Table, key: Column | None, *, continued: bool = False) -
 
 def data_rows(table: Table) -> list[Row]:
     work = table.having(*WORK_ROLES) or table.having("due", "weight", "release", "quantity", "product")
-    busy = [place for place, row in enumerate(table.rows) if any(row.cells[column.index] != "" for column in work)]
+    busy = [place for place, row in enumerate(table.rows) if row.has(work)]
     usual = Counter(len(table.sheet.rows[row.at]) for row in table.rows).most_common(1)
     labels, machine = table.having("job", "product", "label", "step", "task", "machine"), table.column("machine")
     step = table.column("step")
@@ -77,7 +76,7 @@ def _is_summary(table: Table, row: Row, labels: list[Column]) -> bool:
     if key and not table.column("machine") and row.cells[key.index] != "":
         words = words_of(text_of(row.cells[key.index]))
         return "".join(words) in _TOTALS or (row is table.rows[-1] and bool(words) and words[0] in _TOTALS)
-    if any(row.cells[column.index] != "" for column in labels):
+    if row.has(labels):
         return any(_is_total(text_of(row.cells[column.index])) for column in labels)
     if any(_is_total(text_of(cell)) for cell in row.cells):
         return True
@@ -103,9 +102,9 @@ def _is_remark(table: Table, row: Row, at_the_end: bool) -> bool:
         return not any(map(is_number, times)) and not table.column("route")
     if any(cell != "" for cell in times):
         return False
-    facts = [row.cells[column.index] for column in table.having("machine", "due", "quantity", "product")]
+    has_data = row.has(table.having("machine", "due", "quantity", "product"))
     worded = " " in filled[0] or (len(filled) == 1 and not filled[0].isalnum())
-    return filled[0].endswith(":") or (worded and (len(filled) == 1 or not any(cell != "" for cell in facts)))
+    return filled[0].endswith(":") or (worded and (len(filled) == 1 or not has_data))
 
 
 def _is_like_the_others(table: Table, key: Column, row: Row) -> bool:
@@ -130,12 +129,8 @@ def _is_aligned(table: Table, row: Row, usual: int) -> bool:
     else:
         aligned = len(cells) == named or sheet.kind == "delimited" or len(table.having("machine")) > 1
     if not aligned:
-        table.fault(
-            row,
-            None,
-            f"{counted(len(cells), 'cell')} under {counted(named, 'header')}, starting {quoted(cells[0])}. "
-            "Put quotation marks around a value that holds the separator.",
-        )
+        found = f"{counted(len(cells), 'cell')} under {counted(named, 'header')}, starting {quoted(cells[0])}."
+        table.fault(row, None, f"{found} Put quotation marks around a value that holds the separator.")
     return aligned
 
 
@@ -153,10 +148,7 @@ def done_rows(table: Table) -> set[int]:
         }
         rows = {row.at for row in table.rows if row.cells[column.index] in marks}
         if rows:
-            table.assume(
-                f"{table.sheet.title}: left out {counted(len(rows), 'row')} that '{column.title}' marks as done "
-                f"({comma_list(sorted(map(text_of, marks)), 4)}).",
-                column,
-            )
+            why = f"'{column.title}' marks as done ({comma_list(sorted(map(text_of, marks)), 4)})"
+            table.assume(f"{table.sheet.title}: left out {counted(len(rows), 'row')} that {why}.", column)
         done |= rows
     return done

@@ -37,11 +37,9 @@ class StepOrder:
         if self.counter and self.counter.role == "task":
             tasks = [row.cells[self.counter.index] for row in rows]
             if any(task != "" and task == following for task, following in pairwise(tasks)):
-                self.table.question(
-                    f"some rows in a job repeat their '{self.counter.title}'. They are read as steps in a row. "
-                    "If they are alternative machines, add a step column and give them one number.",
-                    self.counter,
-                )
+                found = f"some rows in a job repeat their '{self.counter.title}'. They are read as steps in a row."
+                advice = "If they are alternative machines, add a step column and give them one number."
+                self.table.question(f"{found} {advice}", self.counter)
         return [[row] for row in rows]
 
     def _counts(self, counter: Column) -> bool:
@@ -55,19 +53,15 @@ class StepOrder:
 
     def _carry_the_job(self, column: Column) -> bool:
         """A1, A2, B1 for the jobs A and B."""
-        key = self.table.key
-        rows = self.table.rows[:200]
-        return bool(key) and all(
-            text_of(r.cells[column.index]).startswith(text_of(r.cells[key.index])) for r in rows if key
-        )
+        key, rows = self.table.key, [row.cells for row in self.table.rows[:200]]
+        return key is not None and all(text_of(row[column.index]).startswith(text_of(row[key.index])) for row in rows)
 
     def _by_number(self, rows: list[Row], column: Column) -> list[list[Row]]:
         texts = [unicodedata.normalize("NFKC", text_of(row.cells[column.index])) for row in rows]
         for row, text in zip(rows, texts, strict=True):
             if not (re.match if self.is_plain else re.search)(r"-?\d", text) and len(rows) > 1:
-                self.table.fault(
-                    row, column, f"the step {quoted(text)} is not a number." if text else "the step is missing."
-                )
+                fault = f"the step {quoted(text)} is not a number." if text else "the step is missing."
+                self.table.fault(row, column, fault)
         numbers = [float(text.replace(",", ".")) for text in texts if re.fullmatch(r"-?[0-9]+([.,][0-9]+)?", text)]
         # In 1.9, 1.10 the point is no decimal mark.
         outline = any(re.fullmatch(r"\d+\.\d+0", text) for text in texts) and len(set(numbers)) < len(set(texts))
@@ -75,11 +69,9 @@ class StepOrder:
         if column.role == "task" and keys != sorted(keys):
             if len(list(groupby(keys))) > len(set(map(str, keys))):
                 return [[row] for row in rows]  # An ID that recurs names a kind of work, not a place in the route.
-            self.table.question(
-                f"steps are sorted by '{column.title}', which is not the order of the rows. "
-                f"To keep the rows' order, ignore that column (--column '{column.title}=ignore').",
-                column,
-            )
+            found = f"steps are sorted by '{column.title}', which is not the order of the rows."
+            advice = f"To keep the rows' order, ignore that column (--column '{column.title}=ignore')."
+            self.table.question(f"{found} {advice}", column)
         ordered = sorted(zip(keys, rows, strict=True), key=lambda pair: pair[0])
         return [[row for _, row in step] for _, step in groupby(ordered, key=lambda pair: pair[0])]
 
@@ -93,11 +85,9 @@ class StepOrder:
         if max(shared, default=0):
             return candidates[shared.index(max(shared))]
         if wanted:
-            raise table.reading.refusal(
-                "columns",
-                f"{table.sheet.title}: '{link.title}' names no operation of this table. Give the column of operation "
-                f"IDs the role task, or ignore this one (--column '{link.title}=ignore').",
-            )
+            found = f"{table.sheet.title}: '{link.title}' names no operation of this table."
+            advice = "Give the column of operation IDs the role task, or ignore this one"
+            raise table.reading.refusal("columns", f"{found} {advice} (--column '{link.title}=ignore').")
         return None
 
     def _by_links(self, job: str, rows: list[Row], link: Column, identity: Column) -> list[list[Row]]:
@@ -117,11 +107,8 @@ class StepOrder:
         ordered = []
         while ready:
             if len(ready) > 1:
-                self.table.question(
-                    f"'{link.title}' lets some steps of a job run side by side. They are planned one after another, "
-                    "in the order of their rows.",
-                    link,
-                )
+                found = f"'{link.title}' lets some steps of a job run side by side."
+                self.table.question(f"{found} They are planned one after another, in the order of their rows.", link)
             name = heapq.heappop(ready)[1]
             ordered.append(steps.pop(name))
             for following in after[name]:

@@ -79,9 +79,8 @@ def benchmark_shops(sheet: Sheet) -> list[BenchmarkShop]:
             rows_left -= 1
         else:
             numeric = [each for each in rows[place:] if _is_numeric(each)]
-            return (
-                [BenchmarkShop(name, None, numeric)] if len(row.cells) > 3 and _pairs_visit_each_once(numeric) else []
-            )
+            are_routes = len(row.cells) > 3 and all(_visits_each_once(each, len(row.cells) // 2) for each in numeric)
+            return [BenchmarkShop(name, None, numeric)] if are_routes else []
         after_text = False
     return listings if listings and any(map(_is_numeric, listings[0].rows)) else []
 
@@ -152,10 +151,9 @@ class Variant(NamedTuple):
     base: int = 0
 
 
-def _pairs_visit_each_once(rows: list[Row]) -> bool:
-    """Whether every row is machine and time pairs that name each machine once."""
-    count = len(rows[0].cells) // 2
-    return all(len(row.cells) == 2 * count and is_numbering(row.cells[::2], any_order=True) for row in rows)
+def _visits_each_once(row: Row, machines: int) -> bool:
+    """Whether the row is machine and time pairs that name each machine once."""
+    return len(row.cells) == 2 * machines and is_numbering(row.cells[::2], any_order=True)
 
 
 def _jobs_from_numbers(
@@ -169,11 +167,11 @@ def _jobs_from_numbers(
     for count, width in (jobs, machines), (machines, jobs):
         if pair := _two_matrices(sheet, rows, lines, count, width):
             return matrix_jobs(pair, [], reading)[0]
-        for fit in _variants(lines, count, width, flexible) if count == jobs or _are_full(lines, width) else ():
-            if _fits_size(fit.routes, width):
+        for variant in _variants(lines, count, width, flexible) if count == jobs or _are_full(lines, width) else ():
+            if _fits_size(variant.routes, width):
                 if count != jobs:
                     reading.assume("The size line gives the machines first, then the jobs.", place=where)
-                return _drafts(fit, width, reading)
+                return _drafts(variant, width, reading)
     if len(lines) != jobs:
         raise _wrong_size(where, jobs, f", but {counted(len(lines), 'row')} of numbers follow")
     for row, line in zip(rows, lines, strict=False):
@@ -287,29 +285,25 @@ def _fault(line: Line, machines: int, flexible: bool, *, from_zero: bool) -> str
     return ""
 
 
-def _drafts(fit: Variant, machines: int, reading: Reading) -> list[DraftJob]:
-    require_operations(sum(map(len, fit.routes)), reading.name)
-    used = {machine for route in fit.routes for step in route for machine, _ in step}
-    base = 0 if 0 in used else 1 if machines in used else fit.base
+def _drafts(variant: Variant, machines: int, reading: Reading) -> list[DraftJob]:
+    require_operations(sum(map(len, variant.routes)), reading.name)
+    used = {machine for route in variant.routes for step in route for machine, _ in step}
+    base = 0 if 0 in used else 1 if machines in used else variant.base
     reading.assume(f"The file counts machines from {base}: its machine {base} is M1.")
-    if fit.note:
-        reading.assume(fit.note)
-    *others, last = map(len, fit.routes)
+    if variant.note:
+        reading.assume(variant.note)
+    *others, last = map(len, variant.routes)
     if len(others) > 1 and set(others) == {machines} and last < machines:
-        reading.question(
-            f"the last job has {last} steps and all the others have {machines}. The file may be cut short."
-        )
-    drafts = [
-        DraftJob(
-            f"J{number}",
-            [[Alternative(f"M{machine - base + 1:.0f}", time) for machine, time in step] for step in route],
-        )
-        for number, route in enumerate(fit.routes, 1)
-    ]
-    if fit.facts:
-        roles = _roles_of(list(zip(*fit.facts, strict=True)))
+        text = f"the last job has {last} steps and all the others have {machines}. The file may be cut short."
+        reading.question(text)
+    drafts = []
+    for number, route in enumerate(variant.routes, 1):
+        steps = [[Alternative(f"M{machine - base + 1:.0f}", time) for machine, time in step] for step in route]
+        drafts.append(DraftJob(f"J{number}", steps))
+    if variant.facts:
+        roles = _roles_of(list(zip(*variant.facts, strict=True)))
         reading.assume(f"The numbers beside each route are read as: {', '.join(roles)}.", topics=[DUE_DATES])
-        for draft, facts in zip(drafts, fit.facts, strict=True):
+        for draft, facts in zip(drafts, variant.facts, strict=True):
             for role, value in zip(roles, facts, strict=True):
                 setattr(draft, role, value)
     return drafts

@@ -36,11 +36,8 @@ def jobs_in_tables(tables: list[Table], sheets: list[Sheet], reading: Reading) -
         reading.is_benchmark |= _is_benchmark_text(main)
         if len(candidates) > 1:
             rivals = comma_list(table.name for table in candidates if table is not main)
-            reading.question(
-                f"the operations come from {main.name}, but {rivals} could be a shop too (--sheet).",
-                "sheet",
-                place=main.place(),
-            )
+            text = f"the operations come from {main.name}, but {rivals} could be a shop too (--sheet)."
+            reading.question(text, "sheet", place=main.place())
     else:
         raise missing_roles_error(chosen or tables, reading)
     for table in used:
@@ -58,9 +55,7 @@ def _is_complete(table: Table) -> bool:
 
 def _preference(table: Table, tables: list[Table]) -> tuple[bool, ...]:
     """Prefers a table that has rows, is visible, and is joined by another. Of equals, the first is taken."""
-    keys = {
-        key_of(column.header) for other in tables if other is not table for column in other.having("job", "product")
-    }
+    keys = {key_of(key.header) for other in tables if other is not table for key in other.having("job", "product")}
     named = not _LEFTOVER.fullmatch(table.sheet.name)
     return bool(table.rows), not table.sheet.hidden, named and bool(table.key and key_of(table.key.header) in keys)
 
@@ -69,9 +64,8 @@ def _chosen(tables: list[Table], reading: Reading) -> list[Table]:
     wanted = reading.choices.sheet.strip().casefold()
     chosen = [table for table in tables if wanted and table.name.casefold() == wanted]
     if wanted and not chosen:
-        raise reading.refusal(
-            "sheet", f"There is no sheet '{reading.choices.sheet}'. Choose from: {comma_list(reading.sheets, 30)}."
-        )
+        names = comma_list(reading.sheets, 30)
+        raise reading.refusal("sheet", f"There is no sheet '{reading.choices.sheet}'. Choose from: {names}.")
     return chosen
 
 
@@ -102,12 +96,11 @@ def _require_files_used(unused: list[Table], tables: list[Table], reading: Readi
 
 def _note_unused(unused: list[Table], reading: Reading) -> None:
     for table in unused:
+        not_used = f"{table.sheet.title} is not used"
         if label_role(table.name) == "setup":
-            table.question(
-                f"{table.sheet.title} is not used. Set-up times count only as a column beside the durations."
-            )
+            table.question(f"{not_used}. Set-up times count only as a column beside the durations.")
         elif table.having(*JOB_ROLES) and not table.holds_operations and not _lists_machines(table):
-            table.question(f"{table.sheet.title} is not used: none of its columns names the jobs of the operations.")
+            table.question(f"{not_used}: none of its columns names the jobs of the operations.")
     if unused:
         reading.add(Note(f"Not used: {comma_list(table.name for table in unused)}."))
 

@@ -88,13 +88,10 @@ def _matrix(block: Block) -> Matrix:
     names = [] if name_column is None else [text_of(_at(row, name_column)).rstrip(":") for row in rows]
     if names and key_of(names[-1]) in ("total", "sum"):
         rows, names = rows[:-1], names[:-1]
-    values = [
-        Row(row.at, [_at(row, column) for column in columns if column < len(row.cells) or header]) for row in rows
-    ]
+    values = [Row(row.at, [_at(row, at) for at in columns if at < len(row.cells) or header]) for row in rows]
     titles = [header[column] for column in columns if column < len(header)]
-    unused = [
-        text for at, text in enumerate(header) if text and at not in (name_column, *columns) and not _is_extra(text)
-    ]
+    others = (text for at, text in enumerate(header) if at not in (name_column, *columns))
+    unused = [text for text in others if text and not _is_extra(text)]
     return Matrix(block.sheet, titles, names, values, [block.left + column for column in columns], unused)
 
 
@@ -161,19 +158,15 @@ def matrix_jobs(pair: MatrixPair, tables: Sequence[Table], reading: Reading) -> 
     routes, times = _matrix(pair.machines), _matrix(pair.times)
     tops = [matrix.rows[0].cells for matrix in (routes, times) if len(matrix.rows) > 1 and not matrix.header]
     if len(tops) == 2 and tops[0] == tops[1] and is_numbering(tops[0]) and not reading.is_benchmark:
-        reading.assume(
-            "Both matrices start with a row that counts their columns. It is read as their header.",
-            place=times.sheet.title,
-        )
+        text = "Both matrices start with a row that counts their columns. It is read as their header."
+        reading.assume(text, place=times.sheet.title)
         routes, times = (each._replace(rows=each.rows[1:], names=each.names[1:]) for each in (routes, times))
     require_operations(sum(len(row.cells) for row in routes.rows), routes.sheet.title)
     if unused := routes.unused + times.unused:
         reading.add(Note(f"Not used beside the matrices: {comma_list(unused)}.", place=times.sheet.title))
     if len(routes.rows) != len(times.rows):
-        place = times.sheet.place(pair.times.rows[0].at)
-        reading.fault(
-            place, f"there are times for {counted(len(times.rows), 'job')}, but routes for {len(routes.rows):,}."
-        )
+        text = f"there are times for {counted(len(times.rows), 'job')}, but routes for {len(routes.rows):,}."
+        reading.fault(times.sheet.place(pair.times.rows[0].at), text)
         reading.stop_at_faults()
     names = routes.names or times.names or [f"J{number}" for number in range(1, len(routes.rows) + 1)]
     by_name = dict(zip(times.names, times.rows, strict=False))
@@ -181,12 +174,8 @@ def matrix_jobs(pair: MatrixPair, tables: Sequence[Table], reading: Reading) -> 
         raise InputError(f"{times.sheet.title} has times for jobs that have no route: {comma_list(strangers)}.")
     timings = [by_name[name] for name in names] if by_name.keys() == set(names) else times.rows
     reader = _MatrixReader(pair, routes, times, reading)
-    drafts = [
-        DraftJob(*job)
-        for job in zip(
-            names, map(reader.steps, reading.track("Reading the operations", routes.rows), timings), strict=True
-        )
-    ]
+    steps = map(reader.steps, reading.track("Reading the operations", routes.rows), timings)
+    drafts = [DraftJob(*job) for job in zip(names, steps, strict=True)]
     vectors = fill_from_blocks(drafts, pair.others, reading)
     taken = {(id(block.sheet), block.rows[0].at) for block in vectors}
     tables = [table for table in tables if table.rows and (id(table.sheet), table.rows[0].at) not in taken]
@@ -226,16 +215,12 @@ class _MatrixReader:
         named = {key_of(text_of(cell)) for cell in cells} <= set(headers) and not any(map(str.isdigit, headers))
         named = named or (bool(headers) and all(meaning_of(text).role == "machine" for text in self.times.header))
         named = named and headers != [key_of(text) for text in self.routes.header]
-        by = self.reading.choices.times_by or (
-            "machine" if named or key_of(pair.machines.label) == "routesofjobs" else "step"
-        )
+        named = named or key_of(pair.machines.label) == "routesofjobs"
+        by = self.reading.choices.times_by or ("machine" if named else "step")
         meaning = "the time on machine 2" if by == "machine" else "the time of the job's second step"
         if self.times.sheet.kind != "json" or by == "machine":
-            self.reading.assume(
-                f"Times are read by {by}: a row's second number is {meaning} (--times-by).",
-                "times_by",
-                place=self.times.sheet.title,
-            )
+            text = f"Times are read by {by}: a row's second number is {meaning} (--times-by)."
+            self.reading.assume(text, "times_by", place=self.times.sheet.title)
         return by == "machine"
 
     def _machine_columns(self, cells: list[Cell]) -> dict[str, int]:
@@ -255,9 +240,8 @@ class _MatrixReader:
             if _is_visit(cell):
                 steps.append([self._option(route, timing, place, part, n) for n, part in enumerate(_parts(cell))])
             elif not self.columns and _is_visit(time := _at(timing, place)) and text_of(time) != "0":
-                self.reading.fault(
-                    self.routes.place(route, place), f"the machine for the time {quoted(time)} is missing."
-                )
+                text = f"the machine for the time {quoted(time)} is missing."
+                self.reading.fault(self.routes.place(route, place), text)
         return steps
 
     def _option(self, route: Row, timing: Row, place: int, cell: Cell, nth: int) -> Alternative:

@@ -7,12 +7,14 @@ from jssp_core.formats.common.draft import DraftJob, Step
 from jssp_core.formats.common.limits import require_operations
 from jssp_core.formats.common.reading import Reading, comma_list
 from jssp_core.formats.common.sheet import quoted, text_of
-from jssp_core.formats.join.attributes import JobAttributes, JobRows
+from jssp_core.formats.join.attributes import JobAttributes
 from jssp_core.formats.join.links import Link, links_to, lists_orders, order_names, rows_by_job
 from jssp_core.formats.join.rows import done_rows, rows_by_name
 from jssp_core.formats.join.step_order import StepOrder
 from jssp_core.formats.tables.table import WORK_ROLES, Column, Row, Table
 from jssp_core.formats.times.durations import Quantities, StepReader
+
+_Job = tuple[str, list[Step], list[Row]]  # Its name, its steps, and the rows that describe it.
 
 
 @dataclass
@@ -28,51 +30,38 @@ def linked_jobs(main: Table, others: Sequence[Table], reading: Reading) -> tuple
     work = StepReader(main)
     routes = routes_in(main, work)
     links = links_to(routes, others, by_product=main.key is not main.column("job"))
-    orders = next((link for link in links if lists_orders(link, main)), None)
-    if orders:
+    if orders := next((link for link in links if lists_orders(link, main)), None):
         names = order_names(orders)
         links = links_to(names.values(), [table for table in others if table is not orders.table])
-        tables = [main, orders.table, *(link.table for link in links)]
-        drafts = _jobs_of_orders(routes, orders, names, links, work, JobAttributes(tables[1:], reading))
+        tables = [orders.table, *(link.table for link in links)]
+        attributes, jobs = JobAttributes(tables, reading), _open_orders(main, routes, orders, names)
+        quantities = Quantities(work, tables, per_piece=not work.is_total)
+        linked = rows_by_job(names.values(), links)
     else:
         tables = [main, *(link.table for link in links)]
-        facts, counting = JobAttributes(tables, reading), Quantities(work, tables, per_piece=False)
-        drafts = []
-        for name, sources in reading.track("Joining the tables", rows_by_job(routes, links).items()):
-            if routes[name].steps:
-                sources = [(main, routes[name].rows), *sources]
-                drafts.append(facts.fill(DraftJob(name, counting.steps(name, routes[name].steps, sources)), sources))
-    return drafts, tables
-
-
-def _jobs_of_orders(
-    routes: dict[str, Route],
-    orders: Link,
-    names: dict[int, str],
-    links: list[Link],
-    work: StepReader,
-    facts: JobAttributes,
-) -> list[DraftJob]:
-    table, reading = orders.table, work.reading
-    table.assume(
-        f"Each row of {table.sheet.title} is a job, with the route of its '{orders.column.title}'.", orders.column
-    )
-    done = done_rows(table)
-    for row in orders.unmatched:
-        if row.at not in done:
-            product = quoted(row.cells[orders.column.index])
-            table.fault(row, orders.column, f"{work.table.sheet.title} has no route for the product {product}.")
-    rows = sorted((row, product) for product, own in orders.rows.items() for row in own if row.at not in done)
-    require_operations(sum(len(routes[product].steps) for _, product in rows), reading.name)
-    counting = Quantities(work, [table, *(link.table for link in links)], per_piece=not work.is_total)
-    others = rows_by_job(names.values(), links)
+        attributes, quantities = JobAttributes(tables, reading), Quantities(work, tables, per_piece=False)
+        linked = rows_by_job(routes, links)
+        jobs = [(name, routes[name].steps, routes[name].rows) for name in linked]
     drafts = []
-    for row, product in reading.track("Joining the tables", rows):
-        name = names[row.at]
-        if name in others and routes[product].steps:
-            sources: list[JobRows] = [(table, [row]), *others[name]]
-            drafts.append(facts.fill(DraftJob(name, counting.steps(name, routes[product].steps, sources)), sources))
-    return drafts
+    for name, steps, rows in reading.track("Joining the tables", jobs):
+        if steps and name in linked:
+            sources = [(tables[0], rows), *linked[name]]
+            drafts.append(attributes.fill(DraftJob(name, quantities.steps(name, steps, sources)), sources))
+    return drafts, [main, *tables] if orders else tables
+
+
+def _open_orders(main: Table, routes: dict[str, Route], orders: Link, names: dict[int, str]) -> list[_Job]:
+    """A job for each order that is not done, with its product's route."""
+    table, column, by_product, unmatched = orders
+    table.assume(f"Each row of {table.sheet.title} is a job, with the route of its '{column.title}'.", column)
+    done = done_rows(table)
+    for row in unmatched:
+        if row.at not in done:
+            product = quoted(row.cells[column.index])
+            table.fault(row, column, f"{main.sheet.title} has no route for the product {product}.")
+    rows = sorted((row, product) for product, own in by_product.items() for row in own if row.at not in done)
+    require_operations(sum(len(routes[product].steps) for _, product in rows), table.reading.name)
+    return [(names[row.at], routes[product].steps, [row]) for row, product in rows]
 
 
 def routes_in(table: Table, work: StepReader) -> dict[str, Route]:
@@ -105,8 +94,8 @@ def _takes_several_rows(table: Table, key: Column, counter: Column) -> bool:
 
 def _marks_whole_jobs(table: Table, groups: dict[str, list[Row]], done: set[int]) -> bool:
     """Whether the status, like the due date, stands on each job's first row and on no other."""
-    places = [column.index for column in table.having("status")]
-    marked = {row.at for row in table.rows if any(row.cells[place] != "" for place in places)}
+    columns = table.having("status")
+    marked = {row.at for row in table.rows if row.has(columns)}
     firsts = {rows[0].at for rows in groups.values()}
     return marked == firsts != done and any(len(rows) > 1 for rows in groups.values())
 
@@ -118,7 +107,7 @@ def _by_operation(
     routes, count = {}, 0
     for name, rows in table.reading.track("Reading the operations", groups.items()):
         # A job's own line, with its name and due date, may stand above its operations.
-        headed = len(rows) > 1 and all(rows[0].cells[column.index] == "" for column in busy)
+        headed = len(rows) > 1 and not rows[0].has(busy)
         ordered = [] if headed and rows[0].at in done else order.steps(name, rows[headed:])
         steps = [_step(table, work, name, own) for own in ordered if done.isdisjoint(row.at for row in own)]
         routes[name] = Route(rows, steps)
@@ -152,10 +141,8 @@ def _split_order_lines(table: Table, groups: dict[str, list[Row]], order: StepOr
     mixed = []
     for name, rows in groups.items():
         lines: dict[str, list[Row]] = {}
-        current = ""
-        for row in rows:
-            current = text_of(row.cells[product.index]) or current
-            lines.setdefault(current, []).append(row)
+        for line, row in table.filled_down(product, rows):
+            lines.setdefault(line, []).append(row)
         steps = [{row.cells[counter.index] for row in line} for line in lines.values()] if counter else []
         if "" not in lines and sum(map(len, steps)) > len(set().union(*steps)):
             table.assume(f"An order with several values of '{product.title}' is one job for each of them.", product)
@@ -164,9 +151,8 @@ def _split_order_lines(table: Table, groups: dict[str, list[Row]], order: StepOr
             split[name] = rows
             mixed += [name] * (len(lines.keys() - {""}) > 1 and not order.is_numbered)
     if mixed:
-        table.question(
-            f"these jobs name several products, and each is read as one route: {comma_list(mixed)}.", product
-        )
+        names = comma_list(mixed)
+        table.question(f"these jobs name several products, and each is read as one route: {names}.", product)
     return split
 
 
@@ -174,8 +160,5 @@ def _keep_one_shop(table: Table) -> None:
     if column := table.column("shop"):
         names = list(dict.fromkeys(text_of(cell) for cell in table.cells(column) if cell != ""))
         if len(names) > 1:
-            wanted, current, kept = names[table.reading.pick(names)], "", []
-            for row in table.rows:
-                current = text_of(row.cells[column.index]) or current
-                kept += [row] * (current in (wanted, ""))
-            table.rows = kept
+            wanted = names[table.reading.pick(names)]
+            table.rows = [row for shop, row in table.filled_down(column, table.rows) if shop in (wanted, "")]

@@ -1,5 +1,6 @@
 """Giving each column of a table its role, from the user's choices, its header and what it holds."""
 
+import re
 from collections import defaultdict
 from functools import partial
 
@@ -66,9 +67,8 @@ def _largest_series(table: Table, *roles: str) -> list[Column]:
         series[column.meaning.stem, column.meaning.ordinal is None].append(column)
     largest = max(series.values(), key=len, default=[])
     # pandas writes repeated headers as Machine, Machine.1, Machine.2.
-    if len(unnumbered := series.get((largest[0].meaning.stem, True), []) if largest else []) == 1 and any(
-        column.header.endswith(".1") for column in _free(table, *roles)
-    ):
+    unnumbered = series.get((largest[0].meaning.stem, True), []) if largest else []
+    if len(unnumbered) == 1 and any(column.header.endswith(".1") for column in _free(table, *roles)):
         largest = unnumbered + series.get((largest[0].meaning.stem, False), [])
     return largest if len(largest) > 1 else []
 
@@ -86,10 +86,8 @@ def _series(table: Table) -> None:
         for column in machines:
             column.role = "machine"
         return
-    named = [
-        column for column in _free(table) if column.header.lower().startswith("machine ") and not column.meaning.role
-    ]
-    machines = machines or [column for column in named if len(column.header) == len("Machine A")]
+    lettered = (column for column in _free(table, "") if re.fullmatch("machine .", column.header.lower()))
+    machines = machines or list(lettered)
     timed = [column for column in _free(table, "duration", "unit_time") if column.meaning.rank[0] < HINTED]
     if len(machines) > 1 and timed:
         for place, column in enumerate(machines):
@@ -135,11 +133,8 @@ def _lists(table: Table) -> None:
     if table.column("route") or len(table.having("machine")) > 1 or not (time or table.column("machine_time")):
         return
     for column in table.having("machine") or table.having("step", "task") + _free(table, "route"):
-        lengths = [
-            (len(split_list(text_of(row.cells[column.index]))), len(split_list(text_of(row.cells[time.index]))))
-            for row in (table.rows[:40] if time else ())
-            if time
-        ]
+        pairs = [(row.cells[column.index], row.cells[time.index]) for row in table.rows[:40]] if time else []
+        lengths = [(len(split_list(text_of(names))), len(split_list(text_of(times)))) for names, times in pairs]
         in_step = any(a > 1 for a, _ in lengths) and 2 * sum(a == b for a, b in lengths) > len(lengths)
         timed_lists = time and (not table.mostly(time, is_time) or all(a == b for a, b in lengths))
         if not column.chosen and ((in_step and timed_lists) or (not time and table.mostly(column, _is_list))):
@@ -148,11 +143,9 @@ def _lists(table: Table) -> None:
 
 
 def _values_by_job(table: Table, job: Column, column: Column) -> list[list[str]]:
-    values: dict[Cell, list[str]] = defaultdict(list)
-    name: Cell = ""
-    for row in table.rows:
-        name, cell = row.cells[job.index] or name, row.cells[column.index]
-        if not is_nothing(cell):
+    values = defaultdict(list)
+    for name, row in table.filled_down(job, table.rows):
+        if not is_nothing(cell := row.cells[column.index]):
             values[name].append(text_of(cell))
     return list(values.values())
 

@@ -17,14 +17,12 @@ def check_column_choices(tables: list[Table], reading: Reading) -> None:
     }
     for name in reading.choices.columns:
         if name.strip().casefold() not in known:
-            headers = dict.fromkeys(column.title for table in tables for column in table.columns)
-            raise reading.refusal(
-                "columns", f"There is no column '{name}'. The columns are: {comma_list(headers, 40)}."
-            )
+            headers = comma_list(dict.fromkeys(column.title for table in tables for column in table.columns), 40)
+            raise reading.refusal("columns", f"There is no column '{name}'. The columns are: {headers}.")
 
 
 def add_single_machine(table: Table) -> None:
-    """The textbook's table of jobs, times and due dates has no column that could be a machine."""
+    """Adds the machine M1 to a single-machine problem: a table of only jobs, times and due dates."""
     job, time = table.column("job"), table.column("duration")
     understood = all(column.role for column in table.columns) and not table.column("machine", "route", "step", "task")
     if job and time and understood and table.column("due") and len(set(table.cells(job))) == len(table.rows):
@@ -44,9 +42,8 @@ def note_columns(table: Table) -> None:
     for column in spare:
         rival = roles.get(column.meaning.role)
         if rival and rival.role in ("machine", "duration", "due") and rival.meaning.rank == column.meaning.rank:
-            table.question(
-                f"'{column.title}' could be the {rival.role} as well as '{rival.title}', which is used.", column
-            )
+            text = f"'{column.title}' could be the {rival.role} as well as '{rival.title}', which is used."
+            table.question(text, column)
     if unused := [column.title for column in spare]:
         text = f"{table.sheet.title}: not used: {comma_list(unused, 14)} (--column HEADER=ROLE)."
         table.reading.add(Note(text, place=table.place()))
@@ -54,19 +51,12 @@ def note_columns(table: Table) -> None:
 
 def missing_roles_error(tables: list[Table], reading: Reading) -> InputError:
     def lacks(table: Table) -> list[str]:
-        found = {
-            "job": table.key,
-            "machine": table.column("machine"),
-            "duration": table.column("duration", "unit_time"),
-        }
-        return [role for role, column in found.items() if not column]
+        found = table.key, table.column("machine"), table.column("duration", "unit_time")
+        return [role for role, column in zip(("job", "machine", "duration"), found, strict=True) if not column]
 
     table = min(tables, key=lambda table: (len(lacks(table)), -len(table.rows)))
     headers = comma_list((column.title for column in table.columns), 30)
-    where = table.sheet.title if table.header_at is None else table.sheet.place(table.header_at)
     orders = " If the routes are in another file, give both files." if len(lacks(table)) == 2 and table.key else ""
-    return reading.refusal(
-        "columns",
-        f"{where}: no column was recognised as the {' or the '.join(lacks(table))}. The columns are: {headers}."
-        f"{orders} Say which is which (--column HEADER=ROLE, where ROLE is one of {', '.join(ROLES)}).",
-    )
+    missing = f"no column was recognised as the {' or the '.join(lacks(table))}. The columns are: {headers}."
+    advice = f"Say which is which (--column HEADER=ROLE, where ROLE is one of {', '.join(ROLES)})."
+    return reading.refusal("columns", f"{table.sheet.place(table.header_at)}: {missing}{orders} {advice}")

@@ -1,18 +1,26 @@
-"""Finding the tables in a sheet: under a title, one below another, side by side, or turned on their side."""
+"""Finding what a sheet holds: tables (under a title, stacked, side by side or on their side) and settings."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import islice, pairwise, zip_longest
+from typing import Any
 
 from jssp_core.formats.common.limits import MAX_CELLS, MAX_COLUMNS, MAX_SHEETS, require_within
-from jssp_core.formats.common.reading import Reading
-from jssp_core.formats.common.sheet import Cell, Sheet, key_of, text_of
+from jssp_core.formats.common.reading import CellError, Reading
+from jssp_core.formats.common.sheet import Cell, Sheet, key_of, keys_of, quoted, text_of
 from jssp_core.formats.tables.table import Column, Row, Table
-from jssp_core.formats.values.dates import is_date
+from jssp_core.formats.values.dates import Dates, is_date
 from jssp_core.formats.values.headers import header_score, meaning_of
-from jssp_core.formats.values.numbers import UNIT_WORDS, is_number, is_time
+from jssp_core.formats.values.numbers import UNIT_WORDS, Numbers, is_number, is_time
 from jssp_core.formats.values.routes import is_timed_route
+from jssp_core.model.calendar import UNIT_SECONDS
+from jssp_core.model.notes import CALENDAR
+from jssp_core.model.wording import iso_text
 
 TITLE_ROWS = 50
+_STARTS = keys_of("plan start, schedule start, planning start, horizon start, planbeginn, planungsbeginn, 计划起点")
+_UNITS = keys_of("time unit, time units, zeiteinheit, unidad de tiempo, unité de temps, unidade de tempo, 时间单位")
+_SETTING_ROWS = 20
 
 
 def tables_in(sheet: Sheet, reading: Reading) -> list[Table]:
@@ -30,17 +38,13 @@ def tables_in(sheet: Sheet, reading: Reading) -> list[Table]:
     require_within(len(starts), MAX_SHEETS, "tables", sheet.title)
     tables: list[Table] = []
     for start, end in pairwise([*starts, len(filled)]):
-        header, body = (
-            ([], filled) if first is None else _header_and_body(sheet, filled[start], filled[start + 1 : end])
-        )
-        rows = [
-            Row(at, sheet.rows[at] + [""] * (width - len(sheet.rows[at])))
-            for at in reading.track("Finding the tables", body)
-        ]
+        at, below = filled[start], filled[start + 1 : end]
+        header, body = ([], filled) if first is None else _header_and_body(sheet, at, below)
+        rows = [Row(each, sheet.rows[each] + [""] * (width - len(sheet.rows[each]))) for each in body]
         for columns in _side_by_side(header + [""] * (width - len(header)), rows):
             name = f"{sheet.name} ({len(tables) + 1})" if tables else sheet.name
-            own = [row for row in rows if any(row.cells[column.index] != "" for column in columns)]
-            tables.append(Table(name, sheet, None if first is None else filled[start], columns, own, reading))
+            own = [row for row in reading.track("Finding the tables", rows) if row.has(columns)]
+            tables.append(Table(name, sheet, None if first is None else at, columns, own, reading))
     return tables
 
 
@@ -56,10 +60,8 @@ def _first_header(sheet: Sheet, filled: list[int], reading: Reading) -> int | No
     if sheet.kind == "json":
         return 0
     top = [sheet.rows[at] for at in filled[:TITLE_ROWS]]
-    scores = [
-        header_score(row) + sum(bool(reading.choices.role_of(sheet.name, text_of(cell))) for cell in row if cell != "")
-        for row in top
-    ]
+    chosen = partial(reading.choices.role_of, sheet.name)
+    scores = [header_score(row) + sum(bool(chosen(text_of(cell))) for cell in row if cell != "") for row in top]
     widths = [len(row) - row.count("") for row in top]
     for place, (row, score) in enumerate(zip(top, scores, strict=True)):
         # A weaker header counts if data follows before the best one: it heads a table of its own.
@@ -122,3 +124,48 @@ def _side_by_side(header: list[str], rows: list[Row]) -> list[list[Column]]:
         else:
             tables[-1] += part
     return tables
+
+
+def take_settings(sheets: list[Sheet], reading: Reading) -> list[Sheet]:
+    """Adds a Settings sheet, or a line like "Plan start", to the choices not yet made. Returns the other sheets."""
+    found: dict[str, Any] = {}
+    others = []
+    for sheet in sheets:
+        ours = bool(sheet.rows) and sheet.rows[0][:2] == ["Setting", "Value"]
+        for at, row in enumerate(sheet.rows if ours else sheet.rows[:_SETTING_ROWS]):
+            cells = [cell for cell in row if cell != ""]
+            if len(cells) == 1 and isinstance(cells[0], str) and ": " in cells[0]:
+                cells = list(cells[0].split(": ", 1))
+            if len(cells) == 2 or (ours and len(cells) > 2):
+                try:
+                    _take(sheet, cells, found, reading, strict=ours and sheet.kind != "json")
+                except CellError as error:
+                    reading.fault(sheet.place(at, 1), error)
+        others += [] if ours else [sheet]
+    unchosen = {name: value for name, value in found.items() if not getattr(reading.choices, name)}
+    reading.choices = replace(reading.choices, **unchosen)
+    reading.unit = reading.choices.unit
+    if "plan_start" in unchosen:
+        text = f"The plan starts on {unchosen['plan_start']}, as the file says (--plan-start)."
+        reading.assume(text, topics=[CALENDAR])
+    return others
+
+
+def _take(sheet: Sheet, cells: list[Cell], found: dict[str, Any], reading: Reading, *, strict: bool) -> None:
+    key, value = key_of(text_of(cells[0])), cells[1]
+    if key in _STARTS and (strict or is_date(value)):
+        found["plan_start"] = Dates(reading, []).moment(value if is_date(value) else text_of(value))
+    elif key in _UNITS:
+        if (unit := UNIT_WORDS.get(key_of(text_of(value)))) in UNIT_SECONDS:
+            found["unit"] = unit
+        elif strict:
+            raise CellError(f"{quoted(value)} is not a time unit. Choose from: {', '.join(UNIT_SECONDS)}.")
+    elif not strict:
+        return
+    elif key in ("weekdays", "workinghours"):
+        found[key.removeprefix("working")] = text_of(value)
+    elif key == "holiday":
+        day = Dates(reading, []).moment(value if is_date(value) else text_of(value))
+        found["holidays"] = f"{found.get('holidays', '')},{iso_text(day)[:10]}"
+    elif key == "machineavailable" and len(cells) > 2:
+        reading.available[text_of(cells[2])] = Numbers(sheet, reading, list).number(value, "available time")

@@ -1,9 +1,9 @@
 """A header and the rows under it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import accumulate, islice
 from typing import Any, NamedTuple, TypeVar
 
 from jssp_core.formats.common.reading import CellError, ColumnPreview, Reading, TablePreview
@@ -21,6 +21,10 @@ class Row(NamedTuple):
 
     at: int
     cells: list[Cell]
+
+    def has(self, columns: Iterable["Column"]) -> bool:
+        """Whether any of these columns is filled."""
+        return any(self.cells[column.index] != "" for column in columns)
 
 
 @dataclass(eq=False)
@@ -72,6 +76,11 @@ class Table:
     def cells(self, column: Column) -> Iterator[Cell]:
         return (row.cells[column.index] for row in self.rows)
 
+    def filled_down(self, column: Column, rows: Sequence[Row]) -> Iterator[tuple[str, Row]]:
+        """Each row with its text in the column or, where that is empty, the text above."""
+        texts = (text_of(row.cells[column.index]) for row in rows)
+        return zip(accumulate(texts, lambda above, text: text or above), rows, strict=True)
+
     def sample(self, column: Column, count: int = 40) -> list[Cell]:
         return list(islice((cell for cell in islice(self.cells(column), 2000) if not is_nothing(cell)), count))
 
@@ -94,15 +103,15 @@ class Table:
             return None
 
     def fault(self, row: Row, column: Column | None, text: object) -> None:
-        place = self.sheet.place(row.at, column.index, column.header) if column else self.sheet.place(row.at)
-        self.reading.fault(place, text)
+        self.reading.fault(self.place(column, row), text)
 
     def preview(self) -> TablePreview:
         columns = [ColumnPreview(c.index, c.title, c.role, [*map(text_of, self.sample(c, 3))]) for c in self.columns]
         return TablePreview(self.name, columns)
 
-    def place(self, column: Column | None = None) -> str:
-        return self.sheet.place(None, column.index, column.header) if column else self.sheet.title
+    def place(self, column: Column | None = None, row: Row | None = None) -> str:
+        at = row.at if row else None
+        return self.sheet.place(at, column.index, column.header) if column else self.sheet.place(at)
 
     def assume(self, text: str, column: Column | None = None, topics: Iterable[str] = ()) -> None:
         self.reading.assume(text, place=self.place(column), topics=topics)

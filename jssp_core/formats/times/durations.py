@@ -189,8 +189,8 @@ class Quantities:
     """Time = quantity × time per piece + set-up. With `per_piece`, a plain duration is a time per piece too."""
 
     def __init__(self, work: StepReader, tables: Sequence[Table], *, per_piece: bool) -> None:
-        self.work = work
-        quantity = next(filter(None, (table.column("quantity") for table in tables)), None)
+        self.work, table = work, work.table
+        quantity = next(filter(None, (each.column("quantity") for each in tables)), None)
         time = (work.times or work.machine_times or work.routes)[0]
         said = time.role == "unit_time" or bool(work.base)
         self.multiplies = bool(quantity) and (said or per_piece)
@@ -199,23 +199,20 @@ class Quantities:
         if quantity and self.multiplies:
             formula = f"duration = '{quantity.title}' × '{time.title}'{f' ÷ {work.base.title!r}' if work.base else ''}"
             if said:
-                work.table.assume(f"Each {formula}{setup}.")
+                table.assume(f"Each {formula}{setup}.")
             else:
                 undo = f"If the times are for a whole order, ignore the quantity (--column '{quantity.title}=ignore')."
-                work.table.question(f"the route's times are read as per piece: {formula}{setup}. {undo}", time)
+                table.question(f"the route's times are read as per piece: {formula}{setup}. {undo}", time)
             return
         if setup:
-            work.table.assume(f"Each duration = '{time.title}'{setup}.")
+            table.assume(f"Each duration = '{time.title}'{setup}.")
         if quantity and not work.is_total:
-            work.table.question(
-                f"'{time.title}' is read as the time for the whole job, and is not multiplied by '{quantity.title}'. "
-                f"If it is the time per piece, say so (--column '{time.title}=unit_time').",
-                time,
-            )
+            found = f"'{time.title}' is read as the time for the whole job, and is not multiplied by '{quantity.title}'"
+            advice = f"If it is the time per piece, say so (--column '{time.title}=unit_time')."
+            table.question(f"{found}. {advice}", time)
         elif said:
-            work.table.question(
-                f"'{time.title}' is a time per piece, but there is no quantity. Each job is one piece.", time
-            )
+            found = f"'{time.title}' is a time per piece, but there is no quantity."
+            table.question(f"{found} Each job is one piece.", time)
 
     def steps(self, job: str, steps: list[Step], sources: Sequence[JobRows]) -> list[Step]:
         if not self.multiplies and not self.work.setups:
@@ -229,9 +226,7 @@ class Quantities:
         return [[timed(option) for option in step] for step in steps]
 
     def _quantity(self, job: str, sources: Sequence[JobRows]) -> float:
-        places = [
-            (table, row, column) for table, rows in sources for column in table.having("quantity") for row in rows
-        ]
+        places = [(table, row, qty) for table, rows in sources for qty in table.having("quantity") for row in rows]
         for table, row, column in places:
             if not is_nothing(row.cells[column.index]):
                 return table.read(row, column, table.numbers.number, "quantity") or 0.0

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from jssp_core.formats.writing.spreadsheets import Page, csv_bytes, with_bom, xl
 from jssp_core.model import InputError, Instance
 
 COLUMNS = ("job", "step", "machine", "duration", "due", "weight", "release")
+_settings_page = partial(Page, ["Setting", "Value"], filtered=False)
 _TEMPLATE_HEADER = ["Job", "Step", "Machine", "Duration", "Due", "Priority", "Release"]
 _EXAMPLE: list[list[Any]] = [
     ["Bracket", 10, "Saw", 2, date(2026, 3, 3), "urgent", None],
@@ -116,7 +118,7 @@ def _workbook(shop: Instance) -> bytes:
         ]
     settings += [["Machine available", time, machine] for machine, time in shop.available]
     if settings:
-        pages["Settings"] = Page(["Setting", "Value"], settings, filtered=False)
+        pages["Settings"] = _settings_page(settings)
     return xlsx_bytes(pages)
 
 
@@ -135,10 +137,5 @@ _WRITERS: dict[str, Callable[[Instance], bytes]] = {
 
 
 def template_bytes() -> bytes:
-    return xlsx_bytes(
-        {
-            "Operations": Page(_TEMPLATE_HEADER, _EXAMPLE, texts=(0, 2)),
-            "Settings": Page(["Setting", "Value"], _SETTINGS, filtered=False),
-            "Help": Page(["Topic", "What to write"], _HELP, filtered=False),
-        }
-    )
+    pages = {"Operations": Page(_TEMPLATE_HEADER, _EXAMPLE, texts=(0, 2)), "Settings": _settings_page(_SETTINGS)}
+    return xlsx_bytes(pages | {"Help": Page(["Topic", "What to write"], _HELP, filtered=False)})
