@@ -10,6 +10,7 @@ from jssp_core.model.notes import KINDS, Note, as_note
 
 
 def shop_to_dict(shop: Instance) -> dict[str, Any]:
+    """The shop as JSON data, under the lowest version that can hold it."""
     calendar = shop.calendar
     content = {
         "name": shop.name,
@@ -30,6 +31,7 @@ def shop_to_dict(shop: Instance) -> dict[str, Any]:
 
 
 def shop_from_dict(data: Any) -> Instance:
+    """The shop that `shop_to_dict` was given. Raises InputError if the data is foreign, newer or damaged."""
     if not isinstance(data, dict) or data.get("format") != SHOP_FORMAT or type(data.get("version")) is not int:
         raise InputError("This is not a shop saved by Job Shop Lab: its format and version are missing.")
     data = opened("shop", data)
@@ -60,16 +62,11 @@ def _job_to_dict(job: Job) -> dict[str, Any]:
 
 
 def _shop(data: dict[str, Any]) -> Instance:
-    unit, hours = str(data.get("unit") or ""), data.get("calendar")
-    calendar = None
+    unit, hours, calendar = str(data.get("unit") or ""), data.get("calendar"), None
     if hours:
-        calendar = Calendar(
-            _moment(hours["start"]),
-            unit,
-            tuple(map(int, hours["weekdays"])),
-            tuple((int(begin), int(end)) for begin, end in hours["periods"]),
-            tuple(map(date.fromisoformat, hours["holidays"])),
-        )
+        start, weekdays = _moment(hours["start"]), tuple(map(int, hours["weekdays"]))
+        periods = tuple((int(begin), int(end)) for begin, end in hours["periods"])
+        calendar = Calendar(start, unit, weekdays, periods, tuple(map(date.fromisoformat, hours["holidays"])))
     return Instance(
         tuple(map(_job, data["jobs"])),
         str(data.get("name", "shop")),

@@ -14,13 +14,8 @@ from jssp_core.formats.values.headers import header_score
 from jssp_core.formats.values.routes import is_timed_route
 from jssp_core.model import InputError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
+_MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig"}
+_MARKS |= {codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}  # Last: UTF-32's mark begins with one.
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1b]")
 _WESTERN_LETTERS = set("äöüßÄÖÜáéíóúñÁÉÍÓÚÑàâçèêëîïôùûœÀÂÇÈÊãõÃÕÔåøæÅØÆìòºª°µ€–—’‘“”…×·²\xa0")
 _TURKISH_LETTERS = set("ışğİŞĞ")
@@ -50,7 +45,7 @@ def decode(file: str, data: bytes, reading: Reading) -> str:
 
 
 def _marked(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
     even, odd = data[0:400:2].count(0), data[1:400:2].count(0)

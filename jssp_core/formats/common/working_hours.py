@@ -13,6 +13,7 @@ _PERIOD = re.compile(r"(\d\d?)(?:[:.]([0-5]\d))?-(\d\d?)(?:[:.]([0-5]\d))?")
 
 
 def parse_weekdays(text: str) -> tuple[int, ...]:
+    """The days in "mon-fri" or "mon,wed", with Monday as 0. Like the other parsers here, it raises InputError."""
     days: set[int] = set()
     for part in _parts(text):
         ends = [word[:3].title() for word in part.split("-")]

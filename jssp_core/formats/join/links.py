@@ -10,7 +10,7 @@ from jssp_core.formats.join.attributes import JobRows
 from jssp_core.formats.join.rows import data_rows, done_rows
 from jssp_core.formats.tables.table import Column, Row, Table
 
-JOB_ROLES = ("due", "weight", "release", "quantity")
+JOB_ROLES = ("due", "weight", "release", "quantity")  # What a linked table can add to a job.
 
 
 class Link(NamedTuple):
@@ -81,7 +81,7 @@ def lists_orders(link: Link, main: Table) -> bool:
 
 
 def order_names(orders: Link) -> dict[int, str]:
-    """By row. An order with several lines is a job for each."""
+    """The name of the job that each row makes, by the row's place. An order with several lines is several jobs."""
     table = orders.table
     key = table.column("job") or orders.column
     rows = sorted((row, product) for product, own in orders.rows.items() for row in own)

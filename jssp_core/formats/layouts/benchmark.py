@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -27,13 +26,12 @@ Line = list[float]
 NumberedRoute = list[list[tuple[float, float]]]  # For each step, its (machine, time) options.
 
 
-@dataclass
-class BenchmarkShop:
+class BenchmarkShop(NamedTuple):
     """One shop's part of the file."""
 
     name: str
     size: Row | None
-    rows: list[Row] = field(default_factory=list)
+    rows: list[Row]
 
 
 def word_sheet(file: str, lines: list[str], reading: Reading) -> Sheet | None:
@@ -72,7 +70,7 @@ def benchmark_shops(sheet: Sheet) -> list[BenchmarkShop]:
         following = next(filter(_is_numeric, rows[place + 1 : place + 6]), None) if rows_left <= 0 else None
         next_shop = rows_left <= 0 and (after_text or (following and len(following.cells) > len(row.cells) == 2))
         if (next_shop or not listings) and _is_size(row, following):
-            listings.append(BenchmarkShop(name, row))
+            listings.append(BenchmarkShop(name, row, []))
             name, rows_left = "", min(map(float, map(text_of, row.cells[:2])))
         elif listings:
             listings[-1].rows.append(row)

@@ -1,7 +1,7 @@
 """A table of operations, with a row for each operation or for each job, and the tables linked to it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from jssp_core.formats.common.draft import DraftJob, Step
 from jssp_core.formats.common.limits import require_operations
@@ -17,8 +17,7 @@ from jssp_core.formats.times.durations import Quantities, StepReader
 _Job = tuple[str, list[Step], list[Row]]  # Its name, its steps, and the rows that describe it.
 
 
-@dataclass
-class Route:
+class Route(NamedTuple):
     """`steps` are those still to be done."""
 
     rows: list[Row]

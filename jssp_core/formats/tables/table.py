@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, islice
+from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
 from jssp_core.formats.common.reading import CellError, ColumnPreview, Reading, TablePreview
@@ -78,8 +78,9 @@ class Table:
 
     def filled_down(self, column: Column, rows: Sequence[Row]) -> Iterator[tuple[str, Row]]:
         """Each row with its text in the column or, where that is empty, the text above."""
-        texts = (text_of(row.cells[column.index]) for row in rows)
-        return zip(accumulate(texts, lambda above, text: text or above), rows, strict=True)
+        text = ""
+        for row in rows:
+            yield (text := text_of(row.cells[column.index]) or text), row
 
     def sample(self, column: Column, count: int = 40) -> list[Cell]:
         return list(islice((cell for cell in islice(self.cells(column), 2000) if not is_nothing(cell)), count))

@@ -48,7 +48,8 @@ class StepReader:
         if self.routes:
             steps = self._route(row)
         elif self.machine_times:
-            used = (column for column in self.machine_times if not _is_crossed_out(row.cells[column.index]))
+            cells = ((column, row.cells[column.index]) for column in self.machine_times)
+            used = (column for column, cell in cells if not is_nothing(cell) and cell not in CROSSED_OUT)
             steps = [[self._option(row, _machine_in(column), column)] for column in used]
         else:
             pairs = (self._pair(row, place) for place in range(len(self.machines)))
@@ -157,10 +158,6 @@ class StepReader:
                 return column
         self.table.fault(row, route, f"no column gives the times on {quoted(machine)}.")
         return None
-
-
-def _is_crossed_out(cell: Cell) -> bool:
-    return is_nothing(cell) or cell in CROSSED_OUT
 
 
 def _alternatives_in(name: str) -> list[str]:

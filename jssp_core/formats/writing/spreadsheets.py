@@ -52,6 +52,7 @@ class Page(NamedTuple):
 
 
 def xlsx_bytes(pages: Mapping[str, Page]) -> bytes:
+    """A workbook with a sheet for each page, under its key as the title."""
     from openpyxl import Workbook
 
     book = Workbook(write_only=True)
