@@ -25,9 +25,12 @@ def set_up(extras: str) -> None:
     print("Installing into .venv. The first time, this takes a minute or two.", file=sys.stderr)
     if not PYTHON.with_name("pip.exe" if os.name == "nt" else "pip").exists():
         venv.create(HOME, with_pip=True, symlinks=os.name != "nt")
-    install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", f".{extras}"]
-    if subprocess.call([PYTHON, *install], cwd=ROOT):
+    # An older release with a wheel is better than a newer one that would have to be built.
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary"]
+    if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT):
         sys.exit("The installation failed; pip's message is above.")
+    if extras and subprocess.call([*pip, "--editable", ".[cpsat]"], cwd=ROOT):
+        print("OR-Tools cannot be installed here, so the tests of CP-SAT will be skipped.", file=sys.stderr)
     stamp.touch()
 
 

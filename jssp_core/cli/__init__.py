@@ -1,5 +1,8 @@
 """The `jssp` command. Its modules import the solvers only when a command runs, so that `--help` answers at once."""
 
+import codecs
+import io
+import sys
 from typing import Any
 
 import click
@@ -15,10 +18,27 @@ from jssp_core.cli.solve import solve
 
 
 class BadInput(click.ClickException):
+    """An `InputError` as the command reports it: one message, and exit status 2."""
+
     exit_code = 2
 
 
+def _spelt_out(error: UnicodeError) -> tuple[str, int]:
+    """Stands in for characters that the output's encoding lacks. Escapes keep different names apart."""
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end].translate(str.maketrans({"→": "->", "–": "-", "…": "...", "×": "x"}))
+    return text.encode("ascii", "backslashreplace").decode(), error.end
+
+
 class _Commands(click.Group):
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        # On Windows, redirected output has a code page such as cp1252.
+        codecs.register_error("jssp", _spelt_out)
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="jssp")
+        return super().main(*arguments, **options)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)

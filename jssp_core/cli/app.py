@@ -1,7 +1,11 @@
 """`jssp app`: the dashboard."""
 
 import os
+import re
+import runpy
 import socket
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -11,25 +15,52 @@ _EVERYWHERE = ("0.0.0.0", "::")
 _FIRST_PORT = 8501
 
 
+def _host_names(context: click.Context, option: click.Parameter, names: tuple[str, ...]) -> list[str]:
+    for name in names:
+        if not re.fullmatch(r"[\w-]+(\.[\w-]+)*", name, re.ASCII):
+            raise click.BadParameter(f"write '{name}' as a bare name such as lab.example.edu: no scheme, port or path.")
+    return [name.lower() for name in names]
+
+
 @click.command()
 @click.option("--port", type=click.IntRange(1, 65_535), help=f"[default: the first free one from {_FIRST_PORT}]")
 @click.option("--host", default="127.0.0.1", show_default=True, help="Where to listen. 0.0.0.0 serves a class.")
+@click.option(
+    "--allow-host",
+    "names",
+    multiple=True,
+    metavar="NAME",
+    callback=_host_names,
+    help="A name under which a proxy serves it. Other names are then refused. Repeatable.",
+)
+@click.option("--threads", type=int, help="Threads that all visitors' solving shares.  [default: all cores]")
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 @click.option(
     "--library", type=click.Path(exists=True, file_okay=False, path_type=Path), help="A folder of shops to add."
 )
 @click.option("--data", type=click.Path(file_okay=False, path_type=Path), help="Where workspaces are saved.")
-def app(port: int | None, host: str, no_browser: bool, library: Path | None, data: Path | None) -> None:
+def app(
+    port: int | None,
+    host: str,
+    names: list[str],
+    threads: int | None,
+    no_browser: bool,
+    library: Path | None,
+    data: Path | None,
+) -> None:
     """Open the dashboard."""
-    from streamlit import net_util
-    from streamlit.web import cli as streamlit
-
+    from jssp_core.solvers.compiling import start_compiling
+    from jssp_core.solvers.run import checked_threads
     from jssp_core.store.database import data_folder, refuse_newer
 
     for variable, folder in (("JSSP_LIBRARY", library), ("JSSP_DATA", data)):
         if folder:
             os.environ[variable] = str(folder.resolve())
+    if threads is not None:
+        os.environ["JSSP_THREADS"] = str(checked_threads(threads))
     refuse_newer(data_folder())
+    # A class reaches the server under names that only its network knows, unless they are given.
+    answered = [*_LOOPBACK, *names, *([] if host in _EVERYWHERE else [host])] if names or host in _LOOPBACK else ["*"]
     # Cookies belong to a host name, so the browser is always sent to the same one.
     shown = "localhost" if host in ("127.0.0.1", *_EVERYWHERE) else host
     options = [
@@ -37,14 +68,27 @@ def app(port: int | None, host: str, no_browser: bool, library: Path | None, dat
         f"--server.port={_free_port(host, port)}",
         f"--browser.serverAddress={shown}",
         *(["--server.headless=true"] if no_browser else []),
-        # A class reaches the server under names that only its network knows.
-        *(f"--server.allowedHosts={name}" for name in (_LOOPBACK if host in _LOOPBACK else ["*"])),
+        *(f"--server.allowedHosts={name}" for name in answered),
+        # For a proxy that passes on its own Host, or leaves out the port. Only the origin's name is compared.
+        *(f"--server.corsAllowedOrigins=https://{name}" for name in names),
     ]
-    if host in _EVERYWHERE:
+    if host in _EVERYWHERE and not names:
         click.echo(f"Others reach it at this computer's address or name, such as {socket.gethostname()}.", err=True)
-    # To judge a connection from a foreign page, Streamlit would ask the internet for this computer's address.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
-    streamlit.main(["run", str(_script()), *options], prog_name="jssp")
+    _prevent_address_lookups()
+    start_compiling()
+    sys.argv = ["jssp", "run", str(_script()), *options]
+    runpy.run_module("streamlit", run_name="__main__")
+
+
+def _prevent_address_lookups() -> None:
+    """To judge a connection from a foreign page, Streamlit would ask the internet for this computer's address.
+
+    It has no setting for that, so this replaces two private functions. The server also runs if they are gone.
+    """
+    with suppress(ImportError):
+        from streamlit import net_util
+
+        net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
 def _script() -> Path:

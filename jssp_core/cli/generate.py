@@ -22,6 +22,7 @@ from jssp_core.cli.reading import print_notes
 def generate(out: Path | None, due_rule: str, **recipe: Any) -> None:
     """Make a random shop by the paper's recipe."""
     from jssp_core.formats.writing.shop_files import shop_bytes, write_shop
+    from jssp_core.model.wording import counted
     from jssp_core.shops import generator
     from jssp_core.shops.due_rules import apply_due_rule
 
@@ -33,4 +34,5 @@ def generate(out: Path | None, due_rule: str, **recipe: Any) -> None:
         click.echo(shop_bytes(shop, ".csv"), nl=False)
     else:
         print_notes(write_shop(shop, out))
-        click.echo(f"Wrote {len(shop.jobs):,} jobs on {len(shop.machines):,} machines to {out}.", err=True)
+        size = f"{counted(len(shop.jobs), 'job')} on {counted(len(shop.machines), 'machine')}"
+        click.echo(f"Wrote {size} to {out}.", err=True)

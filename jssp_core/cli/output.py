@@ -11,15 +11,18 @@ if TYPE_CHECKING:
 
 
 def print_json(content: dict[str, Any]) -> None:
+    """Prints one JSON object on one line."""
     click.echo(json.dumps(content, allow_nan=False))
 
 
 def schedule_json(schedule: "Schedule") -> dict[str, Any]:
+    """A schedule's objectives and operations, and its shop's notes."""
     operations = [booking._asdict() for booking in schedule.operations]
     return {**schedule.objectives, "operations": operations, "notes": list(schedule.shop.notes)}
 
 
 def result_json(result: "Result") -> dict[str, Any]:
+    """What `solve --json` prints."""
     from jssp_core.model.documents import stamped
 
     run = ("algorithm", "settings", "objective", "seed", "seconds", "evaluations", "generations", "stopped_by")
@@ -28,6 +31,7 @@ def result_json(result: "Result") -> dict[str, Any]:
 
 
 def print_objectives(schedule: "Schedule", minimised: str) -> None:
+    """Prints the six objectives, the `minimised` one in bold, and how many jobs are late."""
     from jssp_core.model import OBJECTIVES
     from jssp_core.model.wording import number
 
@@ -40,6 +44,7 @@ def print_objectives(schedule: "Schedule", minimised: str) -> None:
 
 
 def print_operations(schedule: "Schedule") -> None:
+    """Prints a line for each machine, with its operations in order."""
     from jssp_core.model.wording import number
 
     bookings, shop = schedule.operations, schedule.shop

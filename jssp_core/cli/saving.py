@@ -7,6 +7,7 @@ from pathlib import Path
 from jssp_core.cli.output import result_json
 from jssp_core.formats.writing.spreadsheets import with_bom
 from jssp_core.model import InputError
+from jssp_core.model.wording import duration_text
 from jssp_core.reports.schedule import schedule_csv, schedule_workbook
 from jssp_core.solvers.request import Result
 
@@ -20,7 +21,7 @@ def _report(result: Result) -> bytes:
     from jssp_core.solvers.solve import solve
 
     habit = solve(result.request.shop, "fcfs", threads=1)
-    origin = f"Planned by {result.request.title} in {result.seconds:.1f} seconds."
+    origin = f"Planned by {result.request.title} in {duration_text(result.seconds)}."
     return plan_report(
         PlanComparison(Plan(habit.schedule), Plan(result.schedule)), (BASELINE_RULES["fcfs"], "Plan"), origin
     )
@@ -35,7 +36,7 @@ _WRITERS: dict[str, Callable[[Result], bytes]] = {
 
 
 def check_destination(path: Path, inputs: Iterable[Path]) -> None:
-    """Before solving, so that a long run is not lost to a slip."""
+    """Raises `InputError` if the result could not go to `path`. Call it before solving, so that no run is wasted."""
     if path.suffix.lower() not in _WRITERS:
         raise InputError(f"Cannot write {path}: its name must end in one of {', '.join(_WRITERS)}.")
     if not path.parent.is_dir():
@@ -45,6 +46,7 @@ def check_destination(path: Path, inputs: Iterable[Path]) -> None:
 
 
 def save_result(result: Result, path: Path) -> None:
+    """Writes the result in the format that the suffix names. Raises `InputError` if that fails."""
     try:
         path.write_bytes(_WRITERS[path.suffix.lower()](result))
     except OSError as error:

@@ -70,13 +70,15 @@ def solve(
     if request.lacks_due_dates:
         print_notes([_NO_DUE_DATES])
     result = _run_with_progress(request, threads)
-    if as_json:
-        print_json(result_json(result))
-    else:
-        _print_summary(result)
-    if out:
-        save_result(result, out)
-        click.echo(f"Wrote {out}.", err=True)
+    try:
+        if as_json:
+            print_json(result_json(result))
+        else:
+            _print_summary(result)
+    finally:  # A closed pipe must not cost the file, nor a failed file the printed result.
+        if out:
+            save_result(result, out)
+            click.echo(f"Wrote {out}.", err=True)
 
 
 def _run_with_progress(request: "Request", threads: int | None) -> "Result":
@@ -103,7 +105,7 @@ def _run_with_progress(request: "Request", threads: int | None) -> "Result":
 
 
 def _print_summary(result: "Result") -> None:
-    from jssp_core.model.wording import counted, number
+    from jssp_core.model.wording import counted, duration_text, number
 
     request, shop = result.request, result.request.shop
     click.echo(
@@ -111,7 +113,11 @@ def _print_summary(result: "Result") -> None:
     )
     print_objectives(result.schedule, result.objective)
     effort = [counted(result.generations, "generation")] if request.settings.counts_generations else []
-    effort += [f"{counted(result.evaluations, 'schedule')} scored", f"{result.seconds:.2f} s", f"seed {result.seed}"]
+    effort += [
+        f"{counted(result.evaluations, 'schedule')} scored",
+        duration_text(result.seconds),
+        f"seed {result.seed}",
+    ]
     sentences = [f"{', '.join(effort)}.", *(["Stopped early."] if result.stopped_by == "user" else [])]
     if result.proven_optimal:
         sentences.append("Proven optimal.")

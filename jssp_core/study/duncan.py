@@ -20,7 +20,7 @@ class Duncan(NamedTuple):
 
 
 def duncan(groups: Sequence[Sequence[float]]) -> Duncan:
-    """Every group needs two values or more."""
+    """The least significant ranges and the homogeneous subsets. Every group needs two values or more."""
     means = [mean_of(group) for group in groups]
     freedom = sum(len(group) - 1 for group in groups)
     squares = sum(float(np.square(np.subtract(group, mean)).sum()) for group, mean in zip(groups, means, strict=True))
@@ -39,12 +39,12 @@ def duncan(groups: Sequence[Sequence[float]]) -> Duncan:
 
 
 def letters_of(member: object, subsets: Sequence[Sequence[object]]) -> str:
-    """Two groups that share a letter are not told apart."""
+    """A letter for each subset that holds `member`. Two groups that share a letter are not told apart."""
     return "".join(letter for letter, subset in zip(ascii_letters, subsets, strict=False) if member in subset)
 
 
 def mean_of(values: Sequence[float]) -> float:
-    """Exact for equal values, so that rounding never sets two such groups apart."""
+    """The mean. It is exact for equal values, so that rounding never sets two such groups apart."""
     return float(values[0] + np.subtract(values, values[0]).mean())
 
 

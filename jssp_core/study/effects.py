@@ -36,7 +36,7 @@ def points(study: Study) -> list[tuple[str, ...]]:
 
 
 def effects(study: Study) -> list[Effect]:
-    """Of a sweep over on-and-off axes. Each seed that has run in every combination gives one estimate of each."""
+    """Each improvement's effect, in a sweep over on-and-off axes. Each seed that has run everywhere is one estimate."""
     design = study.design
     runs = [
         {record.trial.seed: study.value(record) for record in study.cell(0, v)} for v in range(len(design.variants))
@@ -50,7 +50,7 @@ def effects(study: Study) -> list[Effect]:
     }
     found = []
     for axis in design.axes:
-        # Regular decoding books in the genes' own order, so only MLT leaves anything to write back.
+        # Recombination writes the order of booking back into the genes. Only MLT decoding changes that order.
         counts = on["decoder"] if axis.name == "recombination" else True
         changes = (values[:, on[axis.name] & counts] - values[:, ~on[axis.name] & counts]).mean(axis=1)
         found.append(Effect(axis.title, interval(changes.tolist())))
@@ -58,6 +58,7 @@ def effects(study: Study) -> list[Effect]:
 
 
 def effects_verdict(study: Study) -> str:
+    """Which improvements matter, in a sentence."""
     found, measure = sorted(effects(study), key=lambda effect: effect.change.mean), measure_of(study.design.objective)
     if not found:
         return "No seed has finished in all combinations."
@@ -80,6 +81,7 @@ def effects_verdict(study: Study) -> str:
 
 
 def sweep_verdict(study: Study) -> str:
+    """What a sweep of settings shows, in a sentence."""
     design = study.design
     done = {levels: values for levels, values in zip(points(study), scores(study), strict=True) if values}
     if not done:
@@ -106,6 +108,7 @@ def sweep_verdict(study: Study) -> str:
 
 
 def shop_sweep_verdict(study: Study) -> str:
+    """What a sweep of the shop shows, in a sentence."""
     design, axis = study.design, study.design.axes[0]
     ends = [shop for shop in range(len(design.shops)) if len(study.groups(shop)) == len(design.variants)]
     if not ends:

@@ -1,34 +1,77 @@
 """A visitor's arrival on any page: their cookie, a lecturer's link, and work that was left unfinished."""
 
+from collections.abc import Callable
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
 import streamlit as st
 
 from jssp_core.model import InputError
+from jssp_core.store.archive import pack
 from jssp_core.store.links import open_link
+from jssp_core.store.workspace import is_token
 from jssp_core.ui.state.controls import replace_controls
 from jssp_core.ui.state.runs import single_runs
-from jssp_core.ui.state.server import COOKIE, server, token, visitor
+from jssp_core.ui.state.server import COOKIE, server, switch_token, token, visitor
 from jssp_core.ui.state.studies import desk
 from jssp_core.ui.widgets.text import plain, show_error
 
 LINK_PARAMETER = "copy"
 _COOKIE_SECONDS = 400 * 24 * 3_600  # The longest that browsers allow. Each visit renews it.
+_FOLLOWED_LINK = "server.link"
+_NO_COOKIE = (
+    "**Your work will be lost when you close or refresh this page**, because this browser cannot keep our cookie. "
+    "Download your workspace before you leave. To go on later, open this site in a tab of its own, with cookies "
+    "allowed, and open that file on the Workspace page."
+)
 
 
 def welcome() -> None:
-    _leave_cookie()
+    """Runs before every page. What goes wrong here is shown, and does not keep the page from being drawn."""
+    _keep_cookie()
     if code := st.query_params.get(LINK_PARAMETER):
         del st.query_params[LINK_PARAMETER]
+        st.session_state[_FOLLOWED_LINK] = code
         _take_copy(code)
     if warning := server().database.warning:
-        st.warning(plain(warning), icon=":material/save:")
-    single_runs()
-    desk()
+        _offer_download(plain(warning), "unsaved")
+    try:
+        single_runs()
+        desk()
+    except InputError as error:
+        show_error(error)
 
 
-def _leave_cookie() -> None:
-    cookie = f"{COOKIE}={token()}; path=/; max-age={_COOKIE_SECONDS}; SameSite=Strict"
-    script = f'document.cookie = "{cookie}" + (location.protocol === "https:" ? "; Secure" : "");'
-    st.container(key="frame-script").html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+def _keep_cookie() -> None:
+    is_new = st.context.cookies.get(COOKIE) != token()
+    data = {"name": COOKIE, "token": token(), "seconds": _COOKIE_SECONDS, "isNew": is_new}
+    with st.container(key="frame-script"):
+        report = _cookie_script()(key="frame.cookie", data=data, on_found_change=_ignore, on_refused_change=_ignore)
+    # The browser had a cookie that did not reach us: a proxy dropped it. The script's report gets through.
+    if is_new and is_token(found := report.get("found")) and found != token():
+        switch_token(found)
+        if code := st.session_state.get(_FOLLOWED_LINK):
+            st.query_params[LINK_PARAMETER] = code
+        st.rerun()
+    if report.get("refused"):
+        _offer_download(_NO_COOKIE, "no-cookie")
+
+
+@cache
+def _cookie_script() -> Callable[..., Any]:
+    return st.components.v2.component("cookie", js=Path(__file__).with_name("cookie.js").read_text("utf-8"))
+
+
+def _ignore() -> None:
+    """A component may report only the values that have a callback."""
+
+
+def _offer_download(warning: str, key: str) -> None:
+    text, button = st.columns([5, 1], vertical_alignment="center")
+    text.warning(warning, icon=":material/save:")
+    file = partial(pack, visitor().workspace)
+    button.download_button("Download workspace", file, "workspace.jssp", key=f"frame.{key}", on_click="ignore")
 
 
 def _take_copy(code: str) -> None:

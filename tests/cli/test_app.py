@@ -1,12 +1,16 @@
 """Whom the server answers, and whom it asks."""
 
+import re
 import select
 import socket
 import sys
+from pathlib import Path
 
 import pytest
 
+import jssp_core
 from tests.dashboard import Server
+from tests.released.cases import command
 
 HANDSHAKE = (
     "GET /_stcore/stream HTTP/1.1\r\nHost: {host}\r\nOrigin: http://{origin}\r\nUpgrade: websocket\r\n"
@@ -37,3 +41,34 @@ def test_a_class_reaches_it_under_any_name_but_not_from_a_foreign_page(tmp_path)
     with Server(tmp_path, "--host", "0.0.0.0") as server:
         assert accepts(server, "lecturer.invalid", "lecturer.invalid")
         assert not accepts(server, "lecturer.invalid", "elsewhere.invalid")
+
+
+def test_an_allowed_name_is_accepted_as_host_and_as_origin_and_no_other_is(tmp_path):
+    with Server(tmp_path, "--allow-host", "Lab.invalid", "--allow-host", "second.invalid") as server:
+        for name in ("lab.invalid", "second.invalid", "localhost"):
+            assert accepts(server, name, name)
+            assert accepts(server, "127.0.0.1", name)
+        assert not accepts(server, "other.invalid", "other.invalid")
+        assert not accepts(server, "other.invalid", "lab.invalid")
+        assert not accepts(server, "lab.invalid", "other.invalid")
+
+
+@pytest.mark.parametrize("option", ["--allow-host=https://lab.invalid/", "--allow-host=*", "--threads=0"])
+def test_a_wrong_option_is_refused_before_the_server_starts(option):
+    assert option.partition("=")[2] in command("app", option, status=2).stderr
+
+
+def test_it_starts_without_the_one_private_module_of_streamlit_that_it_uses(monkeypatch):
+    import streamlit
+
+    started = []
+    monkeypatch.delattr(streamlit, "net_util", raising=False)
+    monkeypatch.setitem(sys.modules, "streamlit.net_util", None)
+    monkeypatch.setattr("runpy.run_module", lambda name, **_: started.append(name))
+    monkeypatch.setattr("jssp_core.solvers.compiling.start_compiling", lambda: started.append("compiling"))
+    monkeypatch.setattr(sys, "argv", [])
+    command("app", "--no-browser")
+    assert started == ["compiling", "streamlit"]
+    source = "".join(path.read_text("utf-8") for path in Path(jssp_core.__file__).parent.rglob("*.py"))
+    assert re.findall(r"(?:from|import) streamlit(?:\.| import )(\w+)", source).count("net_util") == 1
+    assert not re.findall(r"streamlit(?:\.| import )(?:runtime|web)\b", source)

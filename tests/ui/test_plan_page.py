@@ -21,7 +21,7 @@ SHOPS = {
 
 def page_on(shop):
     app = open_page("workspace")
-    server().visitor(app.session_state["lab.token"], "").use_shop(replace(shop, name="Mine"))
+    server().visitor(app.session_state["server.token"], "").use_shop(replace(shop, name="Mine"))
     app.session_state["kept.plan.seconds"] = 1
     app.switch_page("pages/plan.py")
     return run_until(app, lambda app: app.tabs)

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from jssp_core.model import InputError
-from jssp_core.model.wording import counted
+from jssp_core.model.wording import counted, number
 from jssp_core.store.archive import pack, unpack
 from jssp_core.store.links import make_link
 from jssp_core.store.records import shop_key
@@ -22,18 +22,23 @@ _COUNTED = {"Shops": "shop", "Runs": "log", "Studies": "study", "Plans": "plan",
 
 
 def show_contents() -> None:
+    """How much the workspace holds."""
     workspace = visitor().workspace
     st.subheader("Your workspace", anchor=False)
-    st.caption("Everything you do is saved as you go. This browser finds it again by a cookie, with no account.")
+    st.caption(
+        "Everything you do is saved as you go. This browser finds it again by a cookie, with no account. "
+        "Safari drops that cookie after a week without a visit, so download what you want to keep."
+    )
     if done := st.session_state.pop("workspace-done", None):
         st.success(done)
     *columns, last = st.columns(len(_COUNTED) + 1)
     for column, (title, kind) in zip(columns, _COUNTED.items(), strict=True):
-        column.metric(title, f"{len(workspace.keys(kind)):,}")
+        column.metric(title, number(len(workspace.keys(kind))))
     last.metric("Space used", f"{workspace.size / 1e6:.1f} of {MAX_WORKSPACE_BYTES / 1e6:g} MB")
 
 
 def show_link() -> None:
+    """Makes a link that hands out copies of the current shop and its settings."""
     shop, address = current_shop(), urlsplit(st.context.url or "http://localhost/workspace")
     with st.container(border=True):
         st.markdown(
@@ -51,12 +56,13 @@ def show_link() -> None:
 
 
 def show_transfer() -> None:
+    """Downloads the workspace as a file, or replaces it with one."""
     left, right = st.columns(2, border=True)
     with left:
         st.markdown("**Take it with you.** One file holds it all, for another browser or computer.")
         st.download_button("Download workspace", partial(pack, visitor().workspace), "workspace.jssp")
     with right:
-        file = st.file_uploader("**Open a workspace file.** It replaces what is here.", max_upload_size=50)
+        file = st.file_uploader("**Open a workspace file.** It replaces what is here.")
         if file and st.button("Replace my workspace with this file"):
             try:
                 documents = unpack(file.getvalue())
@@ -67,6 +73,7 @@ def show_transfer() -> None:
 
 
 def show_deletion() -> None:
+    """Removes shops, or deletes everything."""
     records = visitor().records
     others = {key: title for key, title in records.shop_titles().items() if key != shop_key(current_shop())}
     with st.container(horizontal=True):

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from jssp_core.formats.common.limits import MAX_FILE_BYTES, MEGABYTE
 from jssp_core.formats.reader import File
 from jssp_core.formats.writing.shop_files import template_bytes
 from jssp_core.model import InputError
@@ -76,6 +77,7 @@ def _uploader() -> None:
     st.file_uploader(
         "Workbook, CSV, text or JSON",
         accept_multiple_files=True,
+        max_upload_size=MAX_FILE_BYTES // MEGABYTE,
         key=key,
         on_change=opened,
         help="Several files are the linked tables of one shop, such as orders and their routings.",
