@@ -23,11 +23,12 @@ def run_page(folder: Path) -> None:
     # Imported once the frame is on screen: on a fresh server, loading the solvers takes a moment.
     with st.spinner(_STARTING) if "jssp_core.ui.arrival" not in sys.modules else nullcontext():
         from jssp_core.ui.arrival import welcome
-        from jssp_core.ui.state.controls import save_controls
+        from jssp_core.ui.state.controls import resetting_bad_controls, save_controls
 
     try:
         welcome()
-        page.run()
+        with resetting_bad_controls():
+            page.run()
         save_controls()
     except InputError as error:
         show_error(error)

@@ -52,7 +52,7 @@ def test_an_algorithm_without_generations_puts_all_on_equal_seconds():
         ({"algorithms": ["sgb"]}, "There is no algorithm 'sgb'"),
         ({"algorithms": []}, "at least one algorithm"),
         ({"shops": []}, "at least one shop"),
-        ({"shops": ["shop.csv"]}, "must come from read"),
+        ({"shops": ["shop.csv"]}, "must be a jssp.Instance"),
         ({"generations": 5, "time_limit": 1}, "not both"),
         ({"runs": 0}, "runs must be a whole number"),
         ({"runs": 10**12}, "the limit for a study is 20,000"),
@@ -117,3 +117,9 @@ def test_the_cost_is_learnt_from_finished_runs():
     assert pace.total(study.design) == pytest.approx(sum(record.seconds for record in study.records))
     assert share_left(Study(study.design, study.records[:1]), pace.seconds(study.design)) == pytest.approx(2 / 3)
     assert pace.total(Design((SHOP,), on_equal_terms(["sga", "auto"], time_limit=2), 5)) == 20
+
+
+@pytest.mark.parametrize("wrong", [{"shops": "a.csv"}, {"shops": [3]}, {"algorithms": print}, {"executor": 2}])
+def test_an_argument_of_the_wrong_kind_gets_a_message(wrong):
+    with pytest.raises(jssp.InputError, match="must"):
+        jssp.compare(**{"shops": SHOP, "algorithms": "edd"} | wrong)

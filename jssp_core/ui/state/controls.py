@@ -1,5 +1,9 @@
 """Controls that keep their values across pages, refreshes and restarts."""
 
+import logging
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
@@ -7,6 +11,7 @@ import streamlit as st
 from jssp_core.ui.state.server import visitor
 
 _PREFIX = "kept."
+_LATEST = "controls.latest"
 
 
 def kept(name: str) -> dict[str, Any]:
@@ -14,11 +19,33 @@ def kept(name: str) -> dict[str, Any]:
     key, saved = _PREFIX + name, visitor().controls
     if key not in st.session_state and name in saved:
         st.session_state[key] = saved[name]
+    st.session_state[_LATEST] = name
     return {"key": key, "persist_state": "session"}
+
+
+@contextmanager
+def resetting_bad_controls() -> Iterator[None]:
+    """If the control that was last used cannot take its saved value, drops that value and draws the page again.
+
+    Only the widget knows what it takes, so a workspace file's values cannot be checked when it comes in.
+    """
+    try:
+        yield
+    except Exception as error:
+        *_, (frame, _) = traceback.walk_tb(error.__traceback__)
+        name, saved = st.session_state.get(_LATEST), visitor().controls
+        refused = isinstance(error, TypeError) or frame.f_globals["__name__"].startswith("streamlit.")
+        if not refused or name not in saved:
+            raise
+        logging.getLogger(__name__).warning("Reset the control %s: %r", name, error)
+        st.session_state.pop(f"{_PREFIX}{name}", None)
+        visitor().keep_controls({other: value for other, value in saved.items() if other != name})
+        st.rerun()
 
 
 def kept_value(name: str, default: Any = None) -> Any:
     """A control's value, wherever it is shown."""
+    st.session_state[_LATEST] = name
     return st.session_state.get(_PREFIX + name, visitor().controls.get(name, default))
 
 
