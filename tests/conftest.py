@@ -47,3 +47,11 @@ def browser():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Browser tests need Playwright, and chromium on PATH.")
     with chromium() as running:
         yield running
+
+
+@pytest.fixture
+def pool():
+    from jssp_core.solvers.pool import Pool
+
+    yield (pool := Pool(2))
+    pool.close()

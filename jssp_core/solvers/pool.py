@@ -1,5 +1,6 @@
 """One bounded pool for everybody's runs. Owners take turns, a slice each, and identical work is done once."""
 
+import logging
 import threading
 import time
 from collections import OrderedDict
@@ -7,7 +8,7 @@ from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from jssp_core.model import Schedule
+from jssp_core.model import InputError, Schedule
 from jssp_core.runtime.threads import core_count
 from jssp_core.solvers.compiling import compile_for, is_compiled
 from jssp_core.solvers.request import Request, Result
@@ -19,11 +20,14 @@ _HEAD_START_SECONDS = 0.5
 
 
 @dataclass(eq=False)
-class _Work:
+class _SharedRun:
+    """One run, and the tickets of all who wait for it. It takes over the run of `previous` at its first turn."""
+
     key: tuple[object, ...]
     request: Request
     bulk: bool
     earlier: Result | None = None
+    previous: "_SharedRun | None" = None
     run: Run | None = None
     latest: Result | None = None
     in_turn: bool = False
@@ -33,7 +37,12 @@ class _Work:
 
     @property
     def ready(self) -> bool:
-        return not (self.in_turn or self.compiling)
+        return not (self.in_turn or self.compiling or (self.previous and self.previous.in_turn))
+
+    @property
+    def can_be_parked(self) -> bool:
+        """CP-SAT searches on between slices, so only a single run with generations is kept for Continue."""
+        return not self.bulk and self.request.settings.counts_generations
 
 
 class Ticket(Future[Result]):
@@ -42,7 +51,7 @@ class Ticket(Future[Result]):
     def __init__(self, pool: "Pool", owner: str, request: Request, bulk: bool) -> None:
         super().__init__()
         self.owner, self.request, self.bulk = owner, request, bulk
-        self.work: _Work | None = None
+        self.work: _SharedRun | None = None
         self.best_so_far: Result | None = None
         self._pool = pool
 
@@ -94,31 +103,38 @@ class Ticket(Future[Result]):
 
 
 class Pool:
+    """Solves on `cores` threads, by default one for each core, until it is closed."""
+
     def __init__(self, cores: int | None = None) -> None:
         self.cores = cores or core_count()
         self._free = self.cores
         self._changed = threading.Condition()
         self._claims: OrderedDict[str, list[Ticket]] = OrderedDict()  # In the order of the owners' turns.
-        self._works: dict[tuple[object, ...], _Work] = {}
+        self._works: dict[tuple[object, ...], _SharedRun] = {}
         self._remembered: OrderedDict[tuple[object, ...], Result] = OrderedDict()
         self._remembered_size = 0
-        self._parked: dict[str, _Work] = {}  # Each owner's last run, in case it is continued.
-        for _ in range(self.cores):
-            threading.Thread(target=self._serve, name="jssp-pool", daemon=True).start()
+        self._parked: dict[str, _SharedRun] = {}  # Each owner's last run, in case it is continued.
+        self._closed = False
+        self._threads = [threading.Thread(target=self._serve, name="jssp-pool", daemon=True) for _ in range(self.cores)]
+        for thread in self._threads:
+            thread.start()
 
     def submit(self, owner: str, request: Request, *, bulk: bool = False, earlier: Result | None = None) -> Ticket:
         """A `bulk` run is one of many: it has one thread, and gives way to its owner's other runs.
 
-        `earlier` is the result that this request continues.
+        `earlier` is the result that this request continues. A closed pool gives a cancelled ticket.
         """
         ticket = Ticket(self, owner, request, bulk)
         # Going on from a schedule gives another result than a fresh start would, so that is not shared.
         private = earlier is not None and not request.settings.counts_generations
         key = (request.key, bulk, object() if private else None)
         with self._changed:
+            if self._closed:
+                ticket.cancel()
+                return ticket
             if (known := self._remembered.get(key)) is None:
                 if key not in self._works:
-                    work = self._works[key] = _Work(key, request, bulk, earlier)
+                    work = self._works[key] = _SharedRun(key, request, bulk, earlier)
                     if not is_compiled(request):
                         work.compiling = True
                         threading.Thread(target=self._compile, args=[work], name="jssp-compile", daemon=True).start()
@@ -147,7 +163,18 @@ class Pool:
         with self._changed:
             self._parked.pop(owner, None)
 
+    def close(self) -> None:
+        """Cancels every run, and returns when the pool's threads have ended their slices."""
+        with self._changed:
+            self._closed, owners = True, {*self._claims, *self._parked}
+            self._changed.notify_all()
+        for owner in owners:
+            self.dismiss(owner)
+        for thread in self._threads:
+            thread.join()
+
     def release(self, ticket: Ticket) -> None:
+        """Withdraws a ticket's claim. A run that nobody claims any longer gets no more turns."""
         with self._changed:
             work, ticket.work = ticket.work, None
             if work is None:
@@ -158,22 +185,19 @@ class Pool:
             work.tickets.remove(ticket)
             if not work.tickets:
                 del self._works[work.key]
-                # CP-SAT searches on between slices, so only a run with generations is left standing.
-                if not ticket.bulk and work.request.settings.counts_generations:
+                if work.can_be_parked:
                     self._parked[ticket.owner] = work
                 elif work.run and not work.in_turn:
                     work.run.close()
 
-    def _take_up_parked(self, owner: str, work: _Work, earlier: Result) -> None:
+    def _take_up_parked(self, owner: str, work: _SharedRun, earlier: Result) -> None:
         parked = self._parked.get(owner)
         if parked and parked.request.key == earlier.request.key:
             del self._parked[owner]
-            self._changed.wait_for(lambda: not parked.in_turn)
-            if parked.run:
-                work.run, work.latest = parked.run, replace(earlier, stopped_by="")
-                work.run.extend(work.request.budget)
+            work.previous = parked.previous or parked
+            work.latest = replace(earlier, stopped_by="") if work.previous.latest else None
 
-    def _compile(self, work: _Work) -> None:
+    def _compile(self, work: _SharedRun) -> None:
         """Outside the turns, so that other algorithms run meanwhile. A failure recurs in the run, which reports it."""
         with suppress(Exception):
             compile_for(work.request)
@@ -182,23 +206,26 @@ class Pool:
             self._changed.notify_all()
 
     def _serve(self) -> None:
-        while True:
+        while not self._closed:
             self._take_turn()
 
     def _take_turn(self) -> None:
         with self._changed:
             while (work := self._next_work()) is None:
+                if self._closed:
+                    return
                 self._changed.wait()
             threads = self._free if len(self._works) == 1 and not work.bulk else 1
             work.in_turn, self._free = True, self._free - threads
+            previous, work.previous = work.previous, None
         began = time.thread_time()
-        outcome = _advance(work, threads, 1 if work.bulk else self.cores)
+        outcome = _advance(work, previous, threads, 1 if work.bulk else self.cores)
         # A run that only waits for threads of its own, as CP-SAT's does, is charged half a slice.
         work.effort += max(time.thread_time() - began, SLICE_SECONDS / 2)
         with self._changed:
             work.in_turn, self._free = False, self._free + threads
             self._changed.notify_all()
-            if not work.tickets and work.run and work not in self._parked.values():
+            if not work.tickets and work.run and not work.can_be_parked:
                 work.run.close()
             for ticket in work.tickets:
                 ticket.best_so_far = work.latest
@@ -211,10 +238,10 @@ class Pool:
             if outcome:
                 ticket.finish(outcome)
 
-    def _next_work(self) -> _Work | None:
+    def _next_work(self) -> _SharedRun | None:
         if not self._free:
             return None
-        # Most single runs are short, and finishing them one by one makes all but the last wait less.
+        # Most single runs are short. Finishing those one after another shortens the mean wait.
         for work in self._works.values():
             if work.ready and not work.bulk and work.effort < _HEAD_START_SECONDS:
                 return work
@@ -234,15 +261,30 @@ class Pool:
             self._remembered_size -= _size(self._remembered.popitem(last=False)[1])
 
 
-def _advance(work: _Work, threads: int, most_threads: int) -> Result | Exception | None:
+def _advance(
+    work: _SharedRun, previous: _SharedRun | None, threads: int, most_threads: int
+) -> Result | Exception | None:
     """One slice. Returns how the run ended, if it did."""
     try:
+        if previous and previous.run and _is_within(previous.latest, work.request):
+            work.run = previous.run
+            work.run.extend(work.request.budget)
         work.run = work.run or Run(work.request, most_threads, work.earlier)
         work.run.advance(threads=threads)
         work.latest = work.run.result()
     except Exception as error:
+        if not isinstance(error, InputError):
+            logging.getLogger(__name__).exception("A run of %s failed", work.request.algorithm)
+        if work.can_be_parked:
+            work.run = None  # Its search has ended, and would pass for finished if it were continued.
         return error
     return work.latest if work.run.stopped_by else None
+
+
+def _is_within(so_far: Result | None, request: Request) -> bool:
+    """A run that has passed the request's last generation cannot give that request's result."""
+    most = request.budget.generations
+    return so_far is None or most is None or so_far.generations <= most
 
 
 def _size(result: Result) -> int:
