@@ -5,5 +5,5 @@ from jssp_core.ui.pages.plan.sidebar import plan_sidebar
 from jssp_core.ui.pages.plan.view import show_plans
 
 begin_page(__file__)
-desk, choices = plan_sidebar()
-show_plans(desk, choices)
+controller, choices = plan_sidebar()
+show_plans(controller, choices)

@@ -5,5 +5,5 @@ from jssp_core.ui.pages.solve.sidebar import solve_sidebar
 from jssp_core.ui.pages.solve.view import show_run
 
 begin_page(__file__)
-shop, request = solve_sidebar()
-show_run(shop, request)
+shop, request, running = solve_sidebar()
+show_run(shop, request, running)

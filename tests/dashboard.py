@@ -9,9 +9,11 @@ import time
 import urllib.request
 from contextlib import contextmanager
 
+from tests.waiting import PATIENCE
+
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
-PATIENCE_MS = int(os.environ.get("JSSP_TEST_PATIENCE", 120)) * 1_000  # A first run may have to compile.
+PATIENCE_MS = PATIENCE * 1_000
 
 
 class Server:

@@ -1,15 +1,16 @@
 """Pages through Streamlit's AppTest, which runs their scripts without a browser."""
 
-import time
 from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
+
+from tests.waiting import PATIENCE, until
 
 APP = Path(__file__).parent.parent / "app.py"
 
 
 def open_page(name="solve"):
-    app = AppTest.from_file(str(APP), default_timeout=120)
+    app = AppTest.from_file(str(APP), default_timeout=PATIENCE)
     if name != "solve":
         app.switch_page(f"pages/{name}.py")
     return run(app)
@@ -23,10 +24,7 @@ def run(app):
 
 def run_until(app, condition):
     """AppTest has no timers, so a live view is looked at again by hand."""
-    deadline = time.monotonic() + 180
-    while not condition(run(app)):
-        assert time.monotonic() < deadline, "the page never got there"
-        time.sleep(0.1)
+    until(lambda: condition(run(app)), interval=0.1)
     return app
 
 

@@ -14,7 +14,7 @@ from jssp_core.store.workspace import is_token
 from jssp_core.ui.state.controls import replace_controls
 from jssp_core.ui.state.runs import single_runs
 from jssp_core.ui.state.server import COOKIE, server, switch_token, token, visitor
-from jssp_core.ui.state.studies import desk
+from jssp_core.ui.state.studies import studies
 from jssp_core.ui.widgets.text import plain, show_error
 
 LINK_PARAMETER = "copy"
@@ -38,7 +38,7 @@ def welcome() -> None:
         _offer_download(plain(warning), "unsaved")
     try:
         single_runs()
-        desk()
+        studies()
     except InputError as error:
         show_error(error)
 

@@ -1,22 +1,20 @@
-import time
-
 import pytest
 
 from jssp_core.shops.library import built_in
-from jssp_core.solvers.pool import Pool
 from jssp_core.store import workspace
 from jssp_core.ui.state import game as matches
 from jssp_core.ui.state.game import Match
 from jssp_core.ui.state.server import ServerState
+from tests.waiting import PATIENCE
 
 EXAMPLE = built_in("example")
 LAST_OF_JOB_1 = 2
 
 
 @pytest.fixture
-def visitor(tmp_path, monkeypatch):
+def visitor(tmp_path, monkeypatch, pool):
     monkeypatch.setattr(matches, "SOLVER_SECONDS", 0.2)
-    visitor = ServerState(tmp_path, Pool(1)).visitor("token", "tab")
+    visitor = ServerState(tmp_path, pool).visitor("token", "tab")
     yield visitor
     visitor.leave()
 
@@ -47,10 +45,8 @@ def test_the_solver_starts_from_the_players_schedule_which_undo_brings_back(visi
     match.move(LAST_OF_JOB_1, -1)
     own = match.schedule
     match.hand_over()
-    assert (match.continuation.request.algorithm, match.continuation.request.start) == ("auto", own)
-    match.continuation.result(120)
-    while match.continuation:
-        time.sleep(0.01)
+    [request] = match.runner.last.requests
+    assert (request.algorithm, request.start, match.runner.last.wait(PATIENCE)) == ("auto", own, True)
     found = match.schedule
     match.undo()
     assert (match.schedule, match.best.twt <= found.twt < own.twt) == (own, True)

@@ -47,6 +47,15 @@ def test_every_tab_and_every_kind_of_scenario_works_on_the_visitors_own_shop(nam
         assert not on_tab(app, title).error
 
 
+def test_the_page_finds_its_scenario_again_after_a_restart():
+    app = page_on(SHOPS["undated"])
+    labelled(on_tab(app, "What if").button, "Show the effect").click()
+    on_tab(app, "What if")
+    before = [metric.value for metric in on_tab(app, "What if").metric]
+    server().evict(app.session_state["lab.token"])
+    assert [metric.value for metric in on_tab(app, "What if").metric] == before != []
+
+
 def test_the_example_shop_is_one_click_away():
     app = page_on(SHOPS["undated"])
     labelled(app.segmented_control, "Shop to plan").set_value("Example shop")

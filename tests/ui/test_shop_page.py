@@ -1,14 +1,16 @@
 from datetime import date
 
+from jssp_core.ui.state import upload
 from tests.formats.files import PLAIN
-from tests.pages import labelled, open_page, press, run, text_of
+from tests.pages import labelled, open_page, press, run, run_until, text_of
+from tests.waiting import until
 
 
-def pasted(text):
+def pasted(text, wait=True):
     app = open_page("shop")
     labelled(app.segmented_control, "New shop").set_value("Paste")
     run(app).text_area[0].set_value(text)
-    return press(app, "Read")
+    return run_until(press(app, "Read"), lambda app: "Preview of" in text_of(app)) if wait else press(app, "Read")
 
 
 def test_generating_and_a_recipe_that_is_refused():
@@ -49,3 +51,17 @@ def test_due_date_rule_and_working_hours():
     assert "Choose the day" in text_of(press(app, "Set working hours"))
     labelled(app.date_input, "The plan starts on").set_value(date(2026, 3, 2))
     assert press(app, "Set working hours").metric[2].value == "10 working hours"
+
+
+def test_a_long_reading_shows_its_progress_and_can_be_stopped_and_begun_again(monkeypatch):
+    def endless(files, reading):
+        until(lambda: reading.on_progress("Reading rows", 0.5))
+        raise upload.ReadingStopped
+
+    with monkeypatch.context() as patch:
+        patch.setattr(upload, "read_files", endless)
+        app = pasted(PLAIN, wait=False)
+        assert (app.get("progress")[0].value, "Reading rows" in app.get("progress")[0].proto.text) == (50, True)
+        assert "Reading was stopped" in text_of(press(app, "Stop"))
+    assert labelled(app.button, "Use this shop").disabled
+    run_until(press(app, "Read again"), lambda app: "What was assumed" in text_of(app))

@@ -30,7 +30,7 @@ def test_own_settings_run_continue_and_are_compared_in_the_log():
     app.session_state["solve-details"] = "Run log"
     labelled(run(app).selectbox, "beside this one").select(1)
     app.session_state["solve-details"] = "Run log"
-    assert "**Decoder**: active against mlt; **Generations**: 20 against 100" in text_of(run(app))
+    assert "**Decoder**: Regular (active) against MLT; **Generations**: 20 against 100" in text_of(run(app))
 
 
 def test_a_bad_setting_gets_a_message_and_the_result_stays():

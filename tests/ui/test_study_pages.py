@@ -52,6 +52,8 @@ def test_compare_with_a_variant_several_shops_and_earlier_studies():
 def test_every_topic_of_explore_opens_on_a_computed_example():
     app = open_page("explore")
     app.session_state["kept.explore.shop.recipe.jobs"] = 8
+    for topic in list(TOPICS.values())[1:]:  # The first has begun already.
+        app.session_state[f"kept.{topic.view}.generations"] = 3
     for number, topic in enumerate(TOPICS, 1):
         app.session_state["kept.explore.topic"] = topic
         text = text_of(finished(app))

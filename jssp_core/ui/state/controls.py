@@ -82,8 +82,8 @@ def _fits_in_json(value: Any) -> bool:
 
 
 def was_pressed(key: str) -> bool:
-    """For a button with this key, before it is drawn.
+    """Whether the button with this key was just pressed. Unlike the button's own value, known before it is drawn.
 
-    A callback's arguments date from the last time the page ran, and miss a value typed just before the click.
+    A callback would not do: its arguments date from the page's last run, and miss a value typed just before the click.
     """
     return bool(st.session_state.get(key))

@@ -1,15 +1,13 @@
 """One visitor's game on one shop: their moves, which are saved, and the solvers that they play against."""
 
-from concurrent.futures import Future
-
+from jssp_core.background import Results, Runner, Solving
 from jssp_core.genetic.decoders import decode
 from jssp_core.lessons.game import Deadlock, hint, moved
 from jssp_core.lessons.small_shops import first_parents, job_number, machine_name
 from jssp_core.model import InputError, Instance, Schedule
 from jssp_core.model.wording import number
 from jssp_core.runtime.budget import Budget
-from jssp_core.solvers.pool import Ticket
-from jssp_core.solvers.request import Request, Result
+from jssp_core.solvers.request import Request
 from jssp_core.store.games import save_game, saved_game
 from jssp_core.ui.state.visitor import Visitor
 
@@ -30,22 +28,19 @@ class Match:
         self.turn = 0
         self._say(_WELCOME)
         budgets = {RULE: Budget(), "mltga2": Budget(), "auto": Budget(time_limit=SOLVER_SECONDS)}
-        self.opponents = {name: owner.submit(Request(shop, name, budget=budget)) for name, budget in budgets.items()}
-        self.continuation: Ticket | None = None
+        self.runner: Runner[Solving] = owner.runner()  # For the solver that continues from the player's schedule.
+        self.opponents = Solving([Request(shop, name, budget=budget) for name, budget in budgets.items()], owner.submit)
+        self._opponents_runner = owner.runner()
+        self._opponents_runner.start(self.opponents)
 
     @property
     def schedule(self) -> Schedule:
         return self.history[-1]
 
     @property
-    def pending(self) -> Ticket | None:
-        """A run that the page should wait for."""
-        return self.continuation or next((ticket for ticket in self.opponents.values() if not ticket.done()), None)
-
-    @property
     def best(self) -> Schedule:
         """The best that any solver or the player has found."""
-        results = (ticket.latest for ticket in self.opponents.values())
+        results = self.opponents.latest
         return min([*(result.schedule for result in results if result), self._record], key=lambda each: each.twt)
 
     def move(self, op: int, by: int) -> None:
@@ -71,26 +66,23 @@ class Match:
         self._say(f"Hint. {text}", list(arc or ()))
 
     def hand_over(self) -> None:
-        if self.continuation is None:
-            request = Request(self.shop, "auto", budget=Budget(time_limit=SOLVER_SECONDS), start=self.schedule)
-            self.continuation = self._owner.submit(request)
-            self.continuation.add_done_callback(self._take_back)
+        """Lets Auto continue from the player's schedule, unless it is doing so."""
+        with self.runner.lock:
+            if not self.runner.current:
+                request = Request(self.shop, "auto", budget=Budget(time_limit=SOLVER_SECONDS), start=self.schedule)
+                self.runner.start(Solving([request], self._owner.submit, self._take_back))
 
-    def leave(self) -> None:
-        for ticket in (*self.opponents.values(), self.continuation):
-            if ticket:
-                ticket.cancel()
+    def close(self) -> None:
+        self.runner.close()
+        self._opponents_runner.close()
 
-    def _take_back(self, ticket: Future[Result]) -> None:
-        try:
-            if ticket.cancelled() or ticket.exception():
-                self._say("The solver was stopped before it had a schedule.")
-            elif ticket.result().value < self.schedule.twt:
-                self._go_to(ticket.result().schedule, "The solver went on from your schedule, which Undo brings back")
-            else:
-                self._say("The solver went on from your schedule and found nothing better.")
-        finally:
-            self.continuation = None
+    def _take_back(self, results: Results) -> None:
+        if (result := results[0]) is None:
+            self._say("The solver was stopped before it had a schedule.")
+        elif result.value < self.schedule.twt:
+            self._go_to(result.schedule, "The solver went on from your schedule, which Undo brings back")
+        else:
+            self._say("The solver went on from your schedule and found nothing better.")
 
     def _go_to(self, schedule: Schedule, what: str) -> None:
         before, after = self.schedule.twt, schedule.twt

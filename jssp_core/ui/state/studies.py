@@ -1,14 +1,14 @@
-"""A visitor's studies: the one that each view shows, and the threads that carry them on."""
+"""A visitor's studies: the one that each view shows, and the work that carries it out."""
 
-import logging
 import threading
 import time
 from contextlib import suppress
 from functools import partial
 
+from jssp_core.background import Ending, Interrupted, Progress, Runner, Work
 from jssp_core.model import InputError
-from jssp_core.model.wording import counted, duration_text
-from jssp_core.solvers.compiling import is_compiled
+from jssp_core.model.wording import counted, duration_text, number
+from jssp_core.solvers.pool import Ticket
 from jssp_core.solvers.request import Request
 from jssp_core.store.studies import StudyStore
 from jssp_core.study.cost import CostModel, share_left
@@ -25,78 +25,69 @@ MAX_SOLVING_SECONDS = 4 * 3_600
 
 
 class OpenStudy:
-    """A study in memory. While it is `running`, a thread feeds its runs to the pool and saves each as it ends."""
+    """A study in memory, with the runner that carries it out."""
 
-    def __init__(self, owner: Visitor, pace: CostModel, number: int, title: str, study: Study) -> None:
+    def __init__(self, owner: Visitor, number: int, title: str, study: Study) -> None:
         self.number, self.title, self.study = number, title, study
-        self.problem = ""
-        self._owner, self._pace, self._store = owner, pace, StudyStore(owner.workspace)
-        self._halt = threading.Event()
-        self._thread: threading.Thread | None = None
-        self._guesses = pace.seconds(study.design)
-        self._began = time.monotonic(), 1.0
+        self.runner: Runner[Work] = owner.runner()
 
-    @property
-    def running(self) -> bool:
-        return self._thread is not None and self._thread.is_alive()
 
-    @property
-    def compiling(self) -> bool:
-        return not self.study.count and not is_compiled(
-            Request(self.study.design.shops[0], self.study.design.algorithms[0])
-        )
+class _MissingRuns(Work):
+    """Feeds a study's missing runs to the pool, and saves each as it ends."""
 
-    @property
-    def share_left(self) -> float:
-        return share_left(self.study, self._guesses)
+    title = "The study"
 
-    @property
-    def seconds_left(self) -> float:
-        """By the clock once some runs are in, so that waiting for turns counts too."""
-        (since, left_then), left = self._began, self.share_left
-        if (left_then - left) * self.study.design.size < 2 * self._owner.pool.cores:
-            return left * self._pace.total(self.study.design) / self._owner.pool.cores
-        return (time.monotonic() - since) * left / (left_then - left)
+    def __init__(self, owner: Visitor, costs: CostModel, opened: OpenStudy) -> None:
+        super().__init__()
+        self._owner, self._costs, self._store = owner, costs, StudyStore(owner.workspace)
+        self._number, self._study = opened.number, opened.study
+        self._guesses = costs.seconds(self._study.design)
+        self._began, self._left_at_first = time.monotonic(), share_left(self._study, self._guesses)
+        self._out: list[Ticket] = []
 
-    def start(self) -> None:
-        if not self.running:
-            self._store.note(self.number, going=True)
-            self._halt.clear()
-            self.problem, self._began = "", (time.monotonic(), self.share_left)
-            self._thread = threading.Thread(target=self._work, name="jssp-study", daemon=True)
-            self._thread.start()
-
-    def stop(self) -> None:
-        self._halt.set()
-        self.wait()
-
-    def wait(self, seconds: float | None = None) -> None:
-        if self._thread:
-            self._thread.join(seconds)
-
-    def _work(self) -> None:
-        workers = Workers(partial(self._owner.submit, bulk=True), 2 * self._owner.pool.cores)
+    def perform(self) -> None:
+        workers = Workers(self._submit, 2 * self._owner.pool.cores)
         try:
-            run_study(self.study, workers, partial(self._store.add, self.number), self._halt)
-        except InputError as error:
-            self.problem = str(error)
-        except Exception:
-            self.problem = "A run failed unexpectedly. The server's log has the details."
-            logging.getLogger(__name__).exception("A study failed")
-        self._pace.learn(self.study)
-        if not self._owner.gone:  # Otherwise it goes on when they return.
-            with suppress(InputError):
-                self._store.note(self.number, going=False)
+            run_study(self._study, workers, partial(self._store.add, self._number), self.halt)
+        finally:
+            self._costs.learn(self._study)
+        if not self._study.complete and self.ending is not Ending.STOP:
+            raise Interrupted
+
+    def progress(self) -> Progress:
+        study, left = self._study, share_left(self._study, self._guesses)
+        if (out := self._out) and all(ticket.phase == "compiling" for ticket in out):
+            return Progress(1 - left, out[0].request.title, "compiling")
+        done = f"{number(study.count)} of {counted(study.design.size, 'run')} done"
+        return Progress(1 - left, f"{done}, about {duration_text(self._seconds_left(left), rough=True)} left")
+
+    def note_unfinished(self) -> None:
+        self._store.note(self._number, going=True)
+
+    def forget_unfinished(self) -> None:
+        self._store.note(self._number, going=False)
+
+    def _submit(self, request: Request) -> Ticket:
+        ticket = self._owner.submit(request, bulk=True)
+        self._out = [*(each for each in self._out if not each.done()), ticket]
+        return ticket
+
+    def _seconds_left(self, left: float) -> float:
+        """By the clock once some runs are in, so that waiting for turns counts too."""
+        design, cores, done = self._study.design, self._owner.pool.cores, self._left_at_first - left
+        if done * design.size < 2 * cores:
+            return left * self._costs.total(design) / cores
+        return (time.monotonic() - self._began) * left / done
 
 
-class Desk:
-    """Each view has one study open, so the views bound how many threads and records a visitor can hold."""
+class StudyController:
+    """A view (Compare, or a topic of Explore) has one study open, which bounds a visitor's threads and memory."""
 
     def __init__(self, owner: Visitor) -> None:
-        self.store, self.pace = StudyStore(owner.workspace), CostModel()
+        self.store, self.costs = StudyStore(owner.workspace), CostModel()
+        self.lock = threading.RLock()
         self._owner = owner
         self._open: dict[str, OpenStudy | None] = {}
-        self._lock = threading.RLock()
         for view in {head["view"] for head in self.store.heads().values() if head.get("going")}:
             with suppress(InputError):
                 self.shown(view)
@@ -109,74 +100,77 @@ class Desk:
         return view not in self._open and not self.titles(view)
 
     def shown(self, view: str) -> OpenStudy | None:
-        """At first the one that was opened last, which goes on if it was interrupted."""
-        with self._lock:
+        """At first the one that was opened last, which is resumed if it was unfinished."""
+        with self.lock:
             if view not in self._open and (numbers := self.titles(view)):
                 heads = self.store.heads()
                 latest = max(numbers, key=lambda number: heads[number]["opened"])
                 self._open[view] = None
-                opened = self.reopen(view, latest)
+                self.reopen(view, latest)
                 if heads[latest].get("going"):
-                    opened.start()
+                    self.carry_on(view)
             return self._open.get(view)
 
     def cost(self, design: Design) -> tuple[str, str]:
         """Such as "40 runs" and "about 4 s"."""
-        seconds = self.pace.total(design) / min(self._owner.pool.cores, design.size)
+        seconds = self.costs.total(design) / min(self._owner.pool.cores, design.size)
         return counted(design.size, "run"), f"about {duration_text(seconds, rough=True)}"
 
     def check(self, design: Design) -> None:
+        """Raises InputError if the study is beyond the dashboard's limits."""
         design.require_at_most(MAX_RUNS)
         require_small_enough(sum(shop.size for shop in design.shops))
-        if (seconds := self.pace.total(design)) > MAX_SOLVING_SECONDS:
+        if (seconds := self.costs.total(design)) > MAX_SOLVING_SECONDS:
             raise InputError(
                 f"That is about {duration_text(seconds, rough=True)} of solving; the limit for a study here is "
-                f"{duration_text(MAX_SOLVING_SECONDS, rough=True)}. Ask for less, or use the command, jssp compare."
+                f"{duration_text(MAX_SOLVING_SECONDS)}. Ask for less, or use the command, jssp compare."
             )
 
     def begin(self, view: str, title: str, design: Design) -> None:
+        """Saves a new study and starts it, in place of the view's other one."""
         self.check(design)
-        with self._lock:
+        with self.lock:
             self._open.setdefault(view, None)
-            self._show(view, self.store.create(view, title, design), title, Study(design)).start()
+            self._show(view, self.store.create(view, title, design), title, Study(design))
+            self.carry_on(view)
 
-    def reopen(self, view: str, number: int) -> OpenStudy:
-        with self._lock:
+    def reopen(self, view: str, number: int) -> None:
+        """Shows a saved study, and stops the view's other one."""
+        with self.lock:
             if (shown := self._open.get(view)) and shown.number == number:
-                return shown
+                return
             study = self.store.load(number)
-            self.pace.learn(study)
+            self.costs.learn(study)
             with suppress(InputError):
                 self.store.note(number, opened=time.time())
-            return self._show(view, number, self.titles(view)[number], study)
+            self._show(view, number, self.titles(view)[number], study)
 
     def carry_on(self, view: str) -> None:
-        with self._lock:
-            if shown := self.shown(view):
-                shown.start()
+        """Starts the missing runs of the view's study, unless they are under way."""
+        with self.lock:
+            if (shown := self.shown(view)) and not shown.runner.current:
+                shown.runner.start(_MissingRuns(self._owner, self.costs, shown))
 
     def delete(self, view: str, number: int) -> None:
-        with self._lock:
+        with self.lock:
             if (shown := self._open.get(view)) and shown.number == number:
-                shown.stop()
+                shown.runner.cancel()
                 self._open[view] = None
             self.store.delete(number)
 
-    def pause(self) -> None:
-        for shown in filter(None, list(self._open.values())):
-            shown.stop()
-
-    def _show(self, view: str, number: int, title: str, study: Study) -> OpenStudy:
+    def _show(self, view: str, number: int, title: str, study: Study) -> None:
         if before := self._open.get(view):
-            before.stop()
-        opened = self._open[view] = OpenStudy(self._owner, self.pace, number, title, study)
-        return opened
+            before.runner.stop()
+        self._open[view] = OpenStudy(self._owner, number, title, study)
 
 
 def require_small_enough(operations: int) -> None:
     if operations > MAX_OPERATIONS:
-        raise InputError(f"These shops have {operations:,} operations in all; the limit here is {MAX_OPERATIONS:,}.")
+        raise InputError(
+            f"These shops have {counted(operations, 'operation')} in all; the limit here is {number(MAX_OPERATIONS)}."
+        )
 
 
-def desk() -> Desk:
-    return visitor().held("studies", Desk)
+def studies() -> StudyController:
+    """The present visitor's."""
+    return visitor().held("studies", StudyController)

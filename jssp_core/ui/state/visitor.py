@@ -1,9 +1,12 @@
 """One visitor on the server: a workspace, a place in the pool, and the work under way. All their tabs share it."""
 
 import threading
+from collections import OrderedDict
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
+from weakref import WeakSet
 
+from jssp_core.background import Runner
 from jssp_core.model import Instance
 from jssp_core.shops.library import PAPER_SHOPS, built_in
 from jssp_core.solvers.pool import Pool, Ticket
@@ -11,7 +14,13 @@ from jssp_core.solvers.request import Request, Result
 from jssp_core.store.records import Records
 from jssp_core.store.workspace import Workspace
 
+
+class _Closable(Protocol):
+    def close(self) -> None: ...
+
+
 Held = TypeVar("Held")
+Closable = TypeVar("Closable", bound=_Closable)
 
 
 class Visitor:
@@ -22,6 +31,7 @@ class Visitor:
         self.gone = False
         self.controls = self.records.controls()
         self._held: dict[str, Any] = {}
+        self._runners: WeakSet[Runner[Any]] = WeakSet()
         self._lock = threading.RLock()
         self.shop = self.records.current_shop() or built_in(PAPER_SHOPS[0])
 
@@ -45,19 +55,37 @@ class Visitor:
     def held(self, name: str, make: Callable[["Visitor"], Held]) -> Held:
         """An object that lasts across pages, tabs and refreshes, until the visitor has been away for a while.
 
-        Its `pause()` is then called, if it has one. `make` should take up whatever the workspace says is unfinished.
+        `make` should resume whatever the workspace says is unfinished.
         """
         with self._lock:
             if name not in self._held:
                 self._held[name] = make(self)
             return self._held[name]
 
-    def leave(self) -> None:
+    def held_for(self, name: str, key: object, make: Callable[["Visitor"], Closable], most: int) -> Closable:
+        """Like `held`, with an object for each key. Beyond `most` of them, the least recently used is closed."""
+        lock, objects = self.held(name, lambda _: (threading.Lock(), OrderedDict[object, Closable]()))
+        with lock:  # Not the visitor's own lock: `make` may have to wait for the compiler.
+            if key not in objects:
+                objects[key] = make(self)
+            objects.move_to_end(key)
+            if len(objects) > most:
+                objects.popitem(last=False)[1].close()
+            return objects[key]
+
+    def runner(self) -> Runner[Any]:
+        """A new runner for background work, which is paused when the visitor leaves."""
+        runner: Runner[Any] = Runner()
         with self._lock:
-            self.gone, held, self._held = True, self._held, {}
-        try:
-            for each in held.values():
-                if pause := getattr(each, "pause", None):
-                    pause()
-        finally:
-            self.pool.dismiss(self.workspace.id)
+            self._runners.add(runner)
+            if self.gone:
+                runner.close()
+        return runner
+
+    def leave(self) -> None:
+        """Pauses all their work. The workspace then holds what it takes to resume it."""
+        with self._lock:
+            self.gone, self._held, runners = True, {}, list(self._runners)
+        for runner in runners:
+            runner.close()
+        self.pool.dismiss(self.workspace.id)

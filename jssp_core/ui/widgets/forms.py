@@ -10,8 +10,13 @@ from jssp_core.model import OBJECTIVES
 from jssp_core.runtime.settings import Setting, Settings
 from jssp_core.ui.state.controls import kept, set_kept
 
-_SPELLINGS = {"pimx": "PiMX", "mlt-arrived": "MLT, arrived rivals only", "inverse": "Inverse roulette"}
-_WORDS = {"active", "semi-active", "roulette", "tournament"}
+_SPELLINGS = {
+    "active": "Regular (active)",
+    "pimx": "PiMX",
+    "mlt-arrived": "MLT, arrived rivals only",
+    "inverse": "Inverse roulette",
+}
+_WORDS = {"semi-active", "roulette", "tournament"}
 
 
 def settings_inputs(defaults: Settings, key: str, names: Iterable[str] | None = None) -> dict[str, Any]:

@@ -1,46 +1,89 @@
-"""What a visitor sees while their run is compiling, waiting or going."""
+"""Background work on a page: its progress, and the buttons that start and stop it."""
 
-from concurrent.futures import wait
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import Any
 
 import streamlit as st
 
+from jssp_core.background import Progress, Runner, Work
 from jssp_core.model.wording import counted
-from jssp_core.solvers.pool import Ticket
-from jssp_core.solvers.run import share_done
 from jssp_core.ui.state.server import visitor
+from jssp_core.ui.widgets.text import plain
 
-COMPILING = "Compiling the solver for this computer. That usually takes under half a minute, and happens only once."
-_LINGER_SECONDS = 4
+# Work this short is drawn once, finished, and not first as a live view.
+SHORT_WORK_SECONDS = 0.4
+_ONLY_ONCE = "That usually takes under half a minute, and happens only once."
+_TICK_SECONDS, _CROWDED_TICK_SECONDS, _CROWDED_WAIT_SECONDS = 0.4, 1.0, 4.0
 
 
-def others_busy() -> int:
-    return visitor().pool.others_busy(visitor().workspace.id)
+def follow(
+    work: Work,
+    doing: str,
+    draw: Callable[[], None] | None = None,
+    *,
+    stop: Runner[Any] | None = None,
+    slower: float = 0,
+) -> None:
+    """Shows the work's progress until it is done, and then draws the whole page again.
+
+    `doing` is Markdown, such as "Planning". `draw` adds the result so far at each tick, and `slower` lengthens the
+    tick by the seconds that this needs. With a runner to `stop`, its Stop button stands beside the bar.
+    """
+
+    @st.fragment(run_every=(_CROWDED_TICK_SECONDS if crowded() else _TICK_SECONDS) + slower)
+    def tick() -> None:
+        if not work.done:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                progress = work.progress()
+                st.progress(min(1.0, max(0.0, progress.share)), _progress_text(progress, doing))
+                if stop:
+                    _stop_button(stop, work)
+            if draw:
+                draw()
+        if work.done:
+            st.rerun()
+
+    tick()
+
+
+def run_buttons(key: str, runner: Runner[Any] | None, work: Work | None, *, can_run: bool, can_continue: bool) -> None:
+    """Run, Stop and Continue, for a sidebar. Ask `was_pressed` for `{key}-run` and `{key}-continue` beforehand."""
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        st.button("Run", type="primary", key=f"{key}-run", disabled=not can_run, width="stretch")
+        _stop_button(runner, work)
+        st.button("Continue", key=f"{key}-continue", disabled=work is not None or not can_continue)
 
 
 def crowded() -> bool:
-    """With a class at work, the cores go to solving and not to redrawing everybody's charts."""
-    return others_busy() > visitor().pool.cores
+    """True when so many visitors are solving that live charts would take the cores from their runs."""
+    return _others_busy() > visitor().pool.cores
 
 
-def tick_seconds() -> float:
-    """How often a live view should look again."""
-    return 1.0 if crowded() else 0.4
-
-
-def linger(ticket: Ticket) -> None:
-    """Ends a live view's tick. In a crowd it waits for the run, as thirty views ticking would starve the solvers."""
+def wait_if_crowded(work: Work) -> None:
+    """Call it last in a tick. In a crowd it waits for the work, since thirty ticking views would slow every run."""
     if crowded():
-        wait([ticket], _LINGER_SECONDS)
+        work.wait(_CROWDED_WAIT_SECONDS)
 
 
-def show_progress(ticket: Ticket, doing: str) -> None:
-    """`doing` is Markdown, such as "Planning"."""
-    latest, others = ticket.latest, others_busy()
+def compiling(what: str) -> AbstractContextManager[object]:
+    """Around a page's own calls of kernels. They take milliseconds, so the note shows only while they compile."""
+    return st.spinner(f"Compiling {what} for this computer. {_ONLY_ONCE}")
+
+
+def _stop_button(runner: Runner[Any] | None, work: Work | None) -> None:
+    st.button("Stop", on_click=runner.stop if runner else None, disabled=work is None)
+
+
+def _progress_text(progress: Progress, doing: str) -> str:
+    if progress.phase == "compiling":
+        return f"Compiling {plain(progress.detail)} for this computer. {_ONLY_ONCE}"
+    others = _others_busy()
     sharing = f" Taking turns with {counted(others, 'other visitor')}." if others else ""
-    if ticket.phase == "compiling":
-        st.progress(0.0, COMPILING)
-    elif ticket.phase == "waiting" or latest is None:
-        st.progress(0.0, f"Waiting for a turn.{sharing}" if ticket.phase == "waiting" else f"{doing}…{sharing}")
-    else:
-        generation = f"generation {latest.generations:,}, " if latest.request.settings.counts_generations else ""
-        st.progress(share_done(latest), f"{doing}: {generation}{latest.seconds:.1f} s.{sharing}")
+    if progress.phase == "waiting":
+        return f"Waiting for a turn.{sharing}"
+    return f"{doing}: {plain(progress.detail)}.{sharing}" if progress.detail else f"{doing}…{sharing}"
+
+
+def _others_busy() -> int:
+    return visitor().pool.others_busy(visitor().workspace.id)

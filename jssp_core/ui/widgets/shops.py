@@ -67,7 +67,7 @@ def shop_line(shop: Instance) -> str:
 
 
 def _library_name(key: str, name: str, listed: dict[str, Entry]) -> str | None:
-    """A built-in shop is saved with the runs on it, and should not be listed a second time for that."""
+    """The library's name for a saved shop that is a built-in one, so that the list shows it only once."""
     name = name.split(" (")[0]
     return name if name in listed and ":" not in name and shop_key(built_in(name)) == key else None
 

@@ -9,28 +9,28 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from jssp_core.background import Work
 from jssp_core.formats.writing.spreadsheets import with_bom
 from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_SEED
-from jssp_core.model.wording import counted, duration_text
+from jssp_core.model.wording import counted, number
 from jssp_core.shops.library import PAPER_SHOPS, built_in
 from jssp_core.study.cost import CostModel
 from jssp_core.study.design import Design, Trial
 from jssp_core.study.records import Study
 from jssp_core.study.tables import Rows, cell_text, runs_csv
 from jssp_core.ui.state.controls import kept, was_pressed
-from jssp_core.ui.state.studies import OpenStudy, desk
+from jssp_core.ui.state.studies import OpenStudy, studies
 from jssp_core.ui.widgets.charts import LiveChart
 from jssp_core.ui.widgets.forms import objective_input
-from jssp_core.ui.widgets.progress import COMPILING, crowded, others_busy
+from jssp_core.ui.widgets.progress import crowded, follow, run_buttons, wait_if_crowded
 from jssp_core.ui.widgets.shops import shop_line
 from jssp_core.ui.widgets.text import plain, show_error
 
 MAX_SEEDS = 1_000
 _EXAMPLE_SECONDS = 15
-# Slower than a single run's view: drawing takes time from the runs, and unevenly so when they race the clock.
-_TICK_SECONDS = 1.0
-_CROWDED_TICK_SECONDS = 4.0
+# A study's view ticks more slowly than a run's, since drawing takes time from runs that have a time limit.
+_SLOWER_SECONDS = 0.6
 # For a study under way: its charts, side by side, and the rows of a table below them.
 SoFar = Callable[[Study], tuple[list[go.Figure], Rows]]
 
@@ -56,47 +56,49 @@ def objective_and_seed(view: str) -> tuple[str, int]:
     )
 
 
-def run_buttons(view: str, ask: Ask, shop: Instance) -> Design | None:
+def study_buttons(view: str, ask: Ask, shop: Instance) -> Design | None:
     """Draws the buttons with what a run would cost. Returns what the controls ask for, if that can be run."""
-    if desk().is_new(view):
-        _begin_example(view, ask, shop)
+    with studies().lock:
+        if studies().is_new(view):
+            _begin_example(view, ask, shop)
     question, refusal, shown = None, None, None
     try:
-        shown = desk().shown(view)
+        if was_pressed(f"{view}-continue"):
+            studies().carry_on(view)
+        shown = studies().shown(view)
         question = _checked(ask, shop)
         if was_pressed(f"{view}-run"):
             begin(view, question)
-            shown = desk().shown(view)
+            shown = studies().shown(view)
     except InputError as error:
         refusal = error
     # Read once: the study may end at any moment, and buttons and page must agree.
-    running = st.session_state[f"{view}-running"] = bool(shown and shown.running)
-    with st.container(horizontal=True, gap="xsmall", wrap=False):
-        st.button("Run", type="primary", key=f"{view}-run", disabled=not question, width="stretch")
-        st.button("Stop", on_click=shown.stop if shown else None, disabled=not running)
-        can_continue = shown is not None and not running and not shown.study.complete
-        st.button("Continue", on_click=_reporting, args=(lambda: desk().carry_on(view),), disabled=not can_continue)
+    runner = shown.runner if shown else None
+    running = runner.current if runner else None
+    st.session_state[f"{view}-running"] = running is not None
+    can_continue = shown is not None and not shown.study.complete
+    run_buttons(view, runner, running, can_run=question is not None, can_continue=can_continue)
     if refusal:
         show_error(refusal)
     elif question:
-        st.caption(f"{', '.join(desk().cost(question.design))}.")
+        st.caption(f"{', '.join(studies().cost(question.design))}.")
     return question.design if question else None
 
 
 def begin(view: str, question: Question) -> None:
-    _reporting(lambda: desk().begin(view, *question))
+    _reporting(lambda: studies().begin(view, *question))
 
 
 def earlier_studies(view: str) -> None:
-    if not (titles := desk().titles(view)):
+    if not (titles := studies().titles(view)):
         return
     with st.expander("Earlier studies"):
         help = "Every study is saved as it goes. Opening another stops the one that is running."
-        number = st.selectbox("Study", list(titles), format_func=lambda n: f"{n}: {titles[n]}", help=help)
+        chosen = st.selectbox("Study", list(titles), format_func=lambda n: f"{n}: {titles[n]}", help=help)
         with st.container(horizontal=True, gap="xsmall"):
-            st.button("Open", on_click=_reporting, args=(lambda: desk().reopen(view, number),))
+            st.button("Open", on_click=_reporting, args=(lambda: studies().reopen(view, chosen),))
             with st.popover("Delete"):
-                st.button(f"Delete study {number} for good", on_click=desk().delete, args=(view, number))
+                st.button(f"Delete study {chosen} for good", on_click=studies().delete, args=(view, chosen))
 
 
 def _checked(ask: Ask, shop: Instance) -> Question:
@@ -108,7 +110,7 @@ def _checked(ask: Ask, shop: Instance) -> Question:
                 f"{name} has no due dates, so every schedule scores 0. "
                 "Set them on the Shop page, or choose another objective under More settings."
             )
-    desk().check(design)
+    studies().check(design)
     return question
 
 
@@ -118,7 +120,7 @@ def _begin_example(view: str, ask: Ask, shop: Instance) -> None:
         with suppress(InputError):
             question = _checked(ask, candidate)
             if CostModel().total(question.design) <= _EXAMPLE_SECONDS:
-                desk().begin(view, *question)
+                studies().begin(view, *question)
                 return
 
 
@@ -132,16 +134,17 @@ def _reporting(action: Callable[[], object]) -> None:
 
 def show_study(view: str, asked: Design | None, live: SoFar, finished: Callable[[Study], None]) -> None:
     """`live` and `finished` get a study with at least one run, which does not change under them."""
-    if (shown := desk().shown(view)) is None:
+    if (shown := studies().shown(view)) is None:
         st.info("Press **Run** to start a study.")
         return
-    if shown.problem:
-        show_error(shown.problem)
-    if st.session_state.get(f"{view}-running"):
-        _show_live(view, shown, live)
+    if shown.runner.problem:
+        show_error(shown.runner.problem)
+    if st.session_state.get(f"{view}-running") and (running := shown.runner.last):
+        _show_live(shown, running, live)
         return
     study = shown.study.snapshot()
-    badges = [] if study.complete else [f":blue-badge[Stopped after {study.count:,} of {study.design.size:,} runs]"]
+    done = f"{number(study.count)} of {counted(study.design.size, 'run')}"
+    badges = [] if study.complete else [f":blue-badge[Stopped after {done}]"]
     if study.design != asked and not any(variant.pace for variant in study.design.variants):
         badges.append(":orange-badge[The controls have changed: press Run]")
     st.markdown(" ".join([f":small[{_origin(shown)}]", *badges]))
@@ -166,23 +169,14 @@ def download_runs(study: Study) -> None:
     )
 
 
-def _show_live(view: str, shown: OpenStudy, so_far: SoFar) -> None:
+def _show_live(shown: OpenStudy, running: Work, so_far: SoFar) -> None:
     charts = [LiveChart(f"study-{place}") for place in range(2)]
 
-    @st.fragment(run_every=_TICK_SECONDS)
-    def live() -> None:
-        if not shown.running or desk().shown(view) is not shown:
-            st.rerun()
-        study, others = shown.study.snapshot(), others_busy()
-        left = duration_text(shown.seconds_left, rough=True)
-        progress = f"{study.count:,} of {study.design.size:,} runs done, about {left} left."
-        sharing = f" Taking turns with {counted(others, 'other visitor')}." if others else ""
-        st.markdown(f":small[{_origin(shown)}]")
-        st.progress(1 - shown.share_left, COMPILING if shown.compiling else progress + sharing)
+    def draw() -> None:
+        study = shown.study.snapshot()
         if not study.count or crowded():
             st.skeleton(330)
-            if crowded():
-                shown.wait(_CROWDED_TICK_SECONDS)
+            wait_if_crowded(running)
             return
         figures, rows = so_far(study)
         for column, chart, figure in zip(st.columns(len(figures)), charts, figures, strict=False):
@@ -191,7 +185,8 @@ def _show_live(view: str, shown: OpenStudy, so_far: SoFar) -> None:
         if rows:
             show_table(rows)
 
-    live()
+    st.markdown(f":small[{_origin(shown)}]")
+    follow(running, "Running", draw, slower=_SLOWER_SECONDS)
 
 
 def _origin(shown: OpenStudy) -> str:

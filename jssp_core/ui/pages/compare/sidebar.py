@@ -14,10 +14,10 @@ from jssp_core.study.paper import paper_experiment, short_experiment
 from jssp_core.study.statistics import FEWEST_FOR_SKEWNESS
 from jssp_core.study.verdicts import listed
 from jssp_core.ui.state.controls import kept, kept_value, set_kept
-from jssp_core.ui.state.studies import desk
+from jssp_core.ui.state.studies import studies
 from jssp_core.ui.widgets.forms import settings_inputs
 from jssp_core.ui.widgets.shops import current_choice, shop_choices, shop_picker
-from jssp_core.ui.widgets.studies import Question, begin, earlier_studies, objective_and_seed, run_buttons, runs_input
+from jssp_core.ui.widgets.studies import Question, begin, earlier_studies, objective_and_seed, runs_input, study_buttons
 from jssp_core.ui.widgets.text import show_error
 
 VIEW = "compare"
@@ -50,7 +50,7 @@ def compare_sidebar() -> Design | None:
             )
 
         with buttons:
-            asked = run_buttons(VIEW, ask, shop)
+            asked = study_buttons(VIEW, ask, shop)
         earlier_studies(VIEW)
     return asked
 
@@ -102,7 +102,7 @@ def _paper_buttons() -> None:
     )
     for (label, question), column in zip(questions.items(), st.columns(2, gap="xsmall"), strict=True):
         column.button(label, on_click=begin, args=(VIEW, question), width="stretch")
-        column.caption("  \n".join(desk().cost(question.design)), text_alignment="center")
+        column.caption("  \n".join(studies().cost(question.design)), text_alignment="center")
 
 
 @cache

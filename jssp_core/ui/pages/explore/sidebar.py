@@ -12,7 +12,7 @@ from jssp_core.ui.pages.explore import forms, view
 from jssp_core.ui.state.controls import kept
 from jssp_core.ui.widgets.forms import settings_inputs
 from jssp_core.ui.widgets.shops import current_shop, shop_picker
-from jssp_core.ui.widgets.studies import earlier_studies, objective_and_seed, run_buttons, runs_input
+from jssp_core.ui.widgets.studies import earlier_studies, objective_and_seed, runs_input, study_buttons
 
 _EXAMPLE_GENERATIONS = 30
 
@@ -62,6 +62,6 @@ def explore_sidebar(topic: Topic) -> Design | None:
         with first:
             ask = topic.form(topic.view, folded)
         with buttons:
-            asked = run_buttons(topic.view, lambda shop: ask(shop, effort), shop)
+            asked = study_buttons(topic.view, lambda shop: ask(shop, effort), shop)
         earlier_studies(topic.view)
     return asked

@@ -1,7 +1,6 @@
 """What the lessons share: their addresses, and inputs for the shop, a seed, a decoder and a chromosome."""
 
 import secrets
-from contextlib import AbstractContextManager
 
 import streamlit as st
 
@@ -20,11 +19,11 @@ from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_SEED
 from jssp_core.shops.library import built_in, library
 from jssp_core.ui.state.controls import kept, kept_value, set_kept
-from jssp_core.ui.widgets.progress import COMPILING
+from jssp_core.ui.widgets.forms import choice_title
 from jssp_core.ui.widgets.shops import shop_choices
 from jssp_core.ui.widgets.text import plain, show_error
 
-DECODER_TITLES = {"active": "Regular", "mlt": "MLT"}
+DECODER_TITLES = {name: choice_title(name) for name in ("active", "mlt")}
 _MADE_UP = "made-up"
 ROUTE_PARAMETER = "lesson"
 _MOST_LETTERS = 400
@@ -37,7 +36,7 @@ def lesson_shop() -> Instance:
     titles = {"example": "", _MADE_UP: "A made-up shop"} | {key: entry.title for key, entry in entries.items()}
     if kept_value("learn.shop", "example") not in titles:
         set_kept("learn.shop", "example")
-    limits = f"{MAX_JOBS} jobs, {MAX_MACHINES} machines and {MAX_OPERATIONS} steps"
+    limits = f"{MAX_JOBS} jobs, {MAX_MACHINES} machines and {MAX_OPERATIONS} operations"
     choice = st.sidebar.selectbox(
         "Shop",
         list(titles),
@@ -57,7 +56,7 @@ def _made_up_inputs() -> Instance:
     return made_up_shop(
         first.number_input("Jobs", 2, MAX_JOBS, 5, **kept("learn.made-up.jobs")),
         second.number_input("Machines", 2, MAX_OPERATIONS // MAX_JOBS, 4, **kept("learn.made-up.machines")),
-        third.number_input("Number", 0, MAX_SEED, 1, **kept("learn.made-up.seed")),
+        third.number_input("Shop seed", 0, MAX_SEED, 1, **kept("learn.made-up.seed")),
     )
 
 
@@ -76,11 +75,6 @@ def choice_input(label: str, titles: dict[str, str], key: str, help_text: str) -
 
 def decoder_input(help_text: str) -> str:
     return choice_input("Decoder", DECODER_TITLES, "learn.decoder", help_text)
-
-
-def compiling() -> AbstractContextManager[object]:
-    """Around a lesson's calls into the solver. They take milliseconds, so the note shows only while they compile."""
-    return st.spinner(COMPILING)
 
 
 def open_lesson(name: str) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from jssp_core.model import Instance
+from jssp_core.model.wording import plural
 from jssp_core.ui.pages.learn import (
     critical_path,
     crossover,
@@ -79,7 +80,7 @@ def show_shop_notes(shop: Instance) -> None:
     if any(job.name != f"J{number}" for number, job in enumerate(shop.jobs, 1)):
         notes += [f"Job {number} is {job.name}." for number, job in enumerate(shop.jobs, 1)]
     if shop.unit:
-        notes.append(f"Times are in {shop.unit}s of working time.")
+        notes.append(f"Times are in {plural(shop.unit)} of working time.")
     if not shop.has_due_dates:
         notes.append("It has no due dates, so every schedule scores 0. Set some on the Shop page.")
     show_footnotes(notes)

@@ -9,9 +9,10 @@ from jssp_core.lessons.small_shops import job_number, machine_name
 from jssp_core.model import Instance, Schedule
 from jssp_core.model.wording import number
 from jssp_core.search.paths import Arc, critical_arcs, longest_paths, swapped
-from jssp_core.ui.pages.learn.controls import ChromosomeField, compiling
+from jssp_core.ui.pages.learn.controls import ChromosomeField
 from jssp_core.ui.pages.learn.picture import Data, schedule_data, show_picture, verdict
 from jssp_core.ui.state.controls import kept_value, set_kept
+from jssp_core.ui.widgets.progress import compiling
 
 TITLE = "Why a job is late"
 INTRODUCTION = (
@@ -26,7 +27,7 @@ MAX_SWAPS = 100
 def show(shop: Instance) -> None:
     field = ChromosomeField(shop, "critical-path")
     genes = field.ask("Start from")
-    with compiling():
+    with compiling("this lesson"):
         swaps, schedules = _replayed(shop, genes)
         schedule = schedules[-1]
         paths, outcomes = longest_paths(schedule), {arc: swapped(schedule, arc) for arc in critical_arcs(schedule)}

@@ -12,11 +12,11 @@ from jssp_core.model.wording import counted, number
 from jssp_core.ui.pages.learn.controls import (
     ChromosomeField,
     choice_input,
-    compiling,
     decoder_input,
 )
 from jssp_core.ui.pages.learn.picture import Data, schedule_data, show_picture
 from jssp_core.ui.state.controls import kept, set_kept
+from jssp_core.ui.widgets.progress import compiling
 
 TITLE = "Crossover and mutation"
 INTRODUCTION = (
@@ -53,7 +53,7 @@ def _crossover(shop: Instance, by_job: bool) -> list[Data]:
         st.button("Shuffle both", on_click=_shuffle_all, args=(fields,))
         st.button("Reset", on_click=_reset_all, args=(fields,))
     decoder = decoder_input(_DECODER_HELP)
-    with compiling():
+    with compiling("this lesson"):
         children = children_of(shop, parents, "pox" if by_job else "pimx", chosen)
         scores = " and ".join(number(decode(shop, parent, decoder).twt) for parent in parents)
     rows = [_row(f"Parent {count}", parent) for count, parent in enumerate(parents, 1)]
@@ -76,7 +76,7 @@ def _mutation(shop: Instance) -> list[Data]:
 
     st.sidebar.button("Draw two at random", on_click=draw_places, help="As the GA does, for 5% of the children.")
     genes, decoder = ChromosomeField(shop, "crossover").ask("Chromosome"), decoder_input(_DECODER_HELP)
-    with compiling():
+    with compiling("this lesson"):
         before = decode(shop, genes, decoder)
     same = genes[one - 1] == genes[other - 1]
     text = "Both genes are the same job's, so nothing changes." if same else f"Genes {one} and {other} change places."

@@ -6,8 +6,9 @@ from jssp_core.lessons.exercises import make_exercise
 from jssp_core.lessons.small_shops import made_up_shop
 from jssp_core.model import Instance
 from jssp_core.reports.exercise_sheet import answer_key, exercise_sheet
-from jssp_core.ui.pages.learn.controls import compiling, lesson_shop, seed_input
+from jssp_core.ui.pages.learn.controls import lesson_shop, seed_input
 from jssp_core.ui.state.controls import kept, kept_value
+from jssp_core.ui.widgets.progress import compiling
 
 TITLE = "Exercises"
 INTRODUCTION = (
@@ -31,7 +32,7 @@ def choose_shop() -> Instance:
 
 def show(shop: Instance) -> None:
     seed = kept_value(_SEED, 0)
-    with compiling():
+    with compiling("this lesson"):
         exercise = make_exercise(shop, seed)
     sheet, key = exercise_sheet(exercise), answer_key(exercise)
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -10,10 +10,11 @@ from jssp_core.lessons.populations import SAMPLE_SIZE, Choice, Construction, tra
 from jssp_core.lessons.small_shops import job_number, machine_name
 from jssp_core.model import Instance
 from jssp_core.model.wording import number
-from jssp_core.ui.pages.learn.controls import DECODER_TITLES, compiling, decoder_input, seed_input
+from jssp_core.ui.pages.learn.controls import DECODER_TITLES, decoder_input, seed_input
 from jssp_core.ui.pages.learn.picture import Data, schedule_data, show_picture
 from jssp_core.ui.state.controls import kept
 from jssp_core.ui.widgets.charts import show_chart
+from jssp_core.ui.widgets.progress import compiling
 
 TITLE = "The first population"
 INTRODUCTION = (
@@ -43,7 +44,7 @@ def show(shop: Instance) -> None:
     )
     seed = seed_input("learn.first.seed", "Another seed makes other draws.")
     decoder = decoder_input("How the chromosomes on the right are scored.")
-    with compiling():
+    with compiling("this lesson"):
         built = trace_construction(shop, source, seed, probability)
         samples = twt_by_source(shop, decoder, seed, probability)
     ends = (start + shop.durations[op] for choice in built.choices for op, start in choice.candidates.items())

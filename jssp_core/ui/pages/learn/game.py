@@ -1,18 +1,18 @@
 """Lesson 6: reorder the machines by hand, against a dispatching rule, MLTGA2 and the best found."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from jssp_core.dispatch.rules import RULE_MEANINGS
 from jssp_core.model import Instance
-from jssp_core.model.wording import number
-from jssp_core.solvers.pool import Ticket
-from jssp_core.ui.pages.learn.controls import compiling
+from jssp_core.model.wording import duration_text, number
 from jssp_core.ui.pages.learn.picture import cost_columns, schedule_data, show_picture
 from jssp_core.ui.state.game import RULE, SOLVER_SECONDS, Match
 from jssp_core.ui.state.server import visitor
-from jssp_core.ui.widgets.progress import show_progress, tick_seconds
+from jssp_core.ui.widgets.progress import compiling, follow
+from jssp_core.ui.widgets.text import show_error
 
 TITLE = "Beat the algorithm"
 INTRODUCTION = (
@@ -24,11 +24,14 @@ TO_TRY = (
 
 
 def show(shop: Instance) -> None:
-    match = _match_on(shop)
+    with compiling("this lesson"):  # Only the game on show is in memory. Those on other shops wait in the workspace.
+        match = visitor().held_for("game", shop, partial(Match, shop=shop), most=1)
     # Looked up first: a run that ends while the page is being drawn must still bring a rerun.
-    pending = match.pending
-    _show_scores(match)
-    _show_buttons(match)
+    continuing, opponents_done = match.runner.current, match.opponents.done
+    if match.runner.problem:
+        show_error(match.runner.problem)
+    _show_scores(match, opponents_done)
+    _show_buttons(match, continuing is not None)
     schedule = match.schedule
     data = {
         "schedule": schedule_data(schedule),
@@ -39,41 +42,28 @@ def show(shop: Instance) -> None:
         **{name: getattr(match, name) for name in ("message", "marked", "refused", "turn")},
     }
     show_picture("game", shop, data, lambda move: match.move(int(move["op"]), int(move["by"])))
-    if pending:
-        _wait_for(match, pending)
+    with st.sidebar:
+        if continuing:
+            follow(continuing, "Auto is playing", stop=match.runner)
+        elif not opponents_done:
+            follow(match.opponents, "The solvers are playing")
 
 
-def _match_on(shop: Instance) -> Match:
-    """Only the game on show is in memory. Those on other shops wait in the workspace."""
-    held: dict[Instance, Match] = visitor().held("learn-match", lambda _: {})
-    if (match := held.get(shop)) is None:
-        with compiling():
-            match = Match(visitor(), shop)
-        for other in list(held):
-            held.pop(other).leave()
-        held[shop] = match
-    return match
-
-
-def _show_scores(match: Match) -> None:
+def _show_scores(match: Match, opponents_done: bool) -> None:
     yours, best = match.schedule.twt, match.best.twt
-    rule, genetic, auto = map(_final_value, match.opponents.values())
+    rule, genetic, auto = (result.value if result and opponents_done else None for result in match.opponents.latest)
     scores = {
         "Your TWT": (yours, "Total weighted tardiness: the lower, the better."),
         f"Rule {RULE.upper()}": (rule, f"{RULE_MEANINGS[RULE]}: one pass, with no search."),
         "MLTGA2": (genetic, "The paper's best GA: 100 generations of 100, seed 0."),
         "Best found": (
             None if auto is None else best,
-            f"By either of these, by Auto in {SOLVER_SECONDS} s, or by you.",
+            f"By either of these, by Auto in {duration_text(SOLVER_SECONDS)}, or by you.",
         ),
     }
     for column, (title, (score, meaning)) in zip(st.columns(len(scores)), scores.items(), strict=True):
         gap = {} if title == "Your TWT" else _standing(yours, score)
         column.metric(title, "…" if score is None else number(score), help=meaning, delta_arrow="off", **gap)
-
-
-def _final_value(ticket: Ticket) -> float | None:
-    return ticket.latest.value if ticket.done() and ticket.latest else None
 
 
 def _standing(yours: float, theirs: float | None) -> dict[str, Any]:
@@ -85,26 +75,12 @@ def _standing(yours: float, theirs: float | None) -> dict[str, Any]:
     return {"delta": f"you are {number(abs(yours - theirs))} {side}", "delta_color": colour}
 
 
-def _show_buttons(match: Match) -> None:
+def _show_buttons(match: Match, continuing: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Undo", on_click=match.undo, disabled=len(match.history) == 1, icon=":material/undo:")
         if st.button("Hint", icon=":material/lightbulb:"):
-            with compiling():
+            with compiling("this lesson"):
                 match.give_hint()
             st.rerun()
         st.button("Start again", on_click=match.start_again)
-        if continuation := match.continuation:
-            st.button("Stop the solver", on_click=continuation.stop)
-        else:
-            st.button("Let the solver continue from mine", on_click=match.hand_over)
-
-
-def _wait_for(match: Match, ticket: Ticket) -> None:
-    @st.fragment(run_every=tick_seconds())
-    def waiting() -> None:
-        if match.pending is not ticket:
-            st.rerun()
-        show_progress(ticket, f"{ticket.request.title} is playing")
-
-    with st.sidebar:
-        waiting()
+        st.button("Let the solver continue from mine", on_click=match.hand_over, disabled=continuing)

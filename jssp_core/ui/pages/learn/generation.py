@@ -9,12 +9,13 @@ from jssp_core.genetic.settings import GeneticSettings
 from jssp_core.lessons.populations import MAX_POPULATION, Generation, trace_generations
 from jssp_core.lessons.small_shops import operations_of
 from jssp_core.model import Instance
-from jssp_core.model.wording import counted, number
+from jssp_core.model.wording import counted, number, percent
 from jssp_core.solvers.presets import PAPER_GAS, PRESETS
-from jssp_core.ui.pages.learn.controls import compiling, seed_input
+from jssp_core.ui.pages.learn.controls import seed_input
 from jssp_core.ui.pages.learn.picture import Data, show_picture
 from jssp_core.ui.state.controls import kept
 from jssp_core.ui.widgets.forms import settings_inputs
+from jssp_core.ui.widgets.progress import compiling
 
 TITLE = "One generation"
 INTRODUCTION = (
@@ -40,7 +41,7 @@ def show(shop: Instance) -> None:
     with st.sidebar.expander("Selection and mutation"):
         changes = settings_inputs(GeneticSettings(), "learn.generation", ["selection", "mutation_probability"])
     settings = GeneticSettings(**dict(PRESETS[preset].settings)).changed(population=population, **changes)
-    with compiling():
+    with compiling("this lesson"):
         generations = trace_generations(shop, settings, seed)
     data = {"generations": [_drawn(each) for each in generations], "frames": list(_frames(generations))}
     show_picture("generation", shop, data)
@@ -48,7 +49,13 @@ def show(shop: Instance) -> None:
 
 def _drawn(generation: Generation) -> Data:
     members = [
-        {"name": name, "ops": operations_of(genes), "value": number(value), "share": share, "percent": f"{share:.1%}"}
+        {
+            "name": name,
+            "ops": operations_of(genes),
+            "value": number(value),
+            "share": share,
+            "percent": percent(share, 1),
+        }
         for name, genes, value, share in zip(
             ascii_uppercase, generation.population, generation.values, generation.shares, strict=False
         )
@@ -64,7 +71,7 @@ def _frames(generations: list[Generation]) -> Iterator[Data]:
     for spin, member in enumerate(first.parents, 1):
         text = (
             f"The wheel stops at {ascii_uppercase[member]}, whose TWT of {number(first.values[member])} gives it "
-            f"{first.shares[member]:.1%} of the wheel."
+            f"{percent(first.shares[member], 1)} of the wheel."
         )
         if spin == spins:
             text += " Each pair is now crossed, and its children replace it."

@@ -7,9 +7,10 @@ from jssp_core.genetic.decoders import decode
 from jssp_core.lessons.populations import dispatched
 from jssp_core.lessons.small_shops import first_parents
 from jssp_core.model import Instance
-from jssp_core.ui.pages.learn.controls import compiling, open_lesson
+from jssp_core.ui.pages.learn.controls import open_lesson
 from jssp_core.ui.pages.learn.picture import cost_columns, schedule_data, show_picture
 from jssp_core.ui.state.controls import kept
+from jssp_core.ui.widgets.progress import compiling
 
 TITLE = "The problem and the loop"
 INTRODUCTION = (
@@ -42,7 +43,7 @@ def show(shop: Instance) -> None:
         help="Lesson 1 starts on the first. In the others, a rule picks among the jobs waiting at a machine.",
         **kept("learn.problem.schedule"),
     )
-    with compiling():
+    with compiling("this lesson"):
         schedule = (
             decode(shop, first_parents(shop)[0], "active") if choice == "chromosome" else dispatched(shop, choice)
         )

@@ -11,7 +11,7 @@ from jssp_core.formats.common.working_hours import WEEKDAYS, parse_periods, peri
 from jssp_core.model import InputError, Instance
 from jssp_core.model.calendar import DAY_MINUTES
 from jssp_core.model.limits import MAX_NUMBER
-from jssp_core.model.wording import number
+from jssp_core.model.wording import number, plural
 from jssp_core.planning.bottleneck import machine_waits
 from jssp_core.planning.changes import MAX_PERCENT, Change, MachineDown, MoreHours, NewHours, OrderChange, RushOrder
 from jssp_core.planning.explanation import orders_at_risk
@@ -34,10 +34,8 @@ def rush_order_form(plan: Plan, now: Moment) -> Filled:
         due = due_input(shop, "Due (optional)", "rush-due", "Leave it empty to have it finished as early as can be.")
     with right:
         middling = int(shop.works.argsort(kind="stable")[len(shop.jobs) // 2])
-        like = _order_input(
-            shop, "Steps like those of", middling, "Copies that order's steps, which you can then edit."
-        )
-        time_title = f"Time ({shop.unit}s)" if shop.unit else "Time"
+        like = _order_input(shop, "Route like that of", middling, "Copies that order's route, which you can then edit.")
+        time_title = f"Duration ({plural(shop.unit)})" if shop.unit else "Duration"
         steps = st.data_editor(
             pd.DataFrame([(op.machine, op.duration) for op in shop.jobs[like].operations], columns=["machine", "time"]),
             column_config={
@@ -54,7 +52,7 @@ def rush_order_form(plan: Plan, now: Moment) -> Filled:
         filled = steps.dropna(how="all")
         for step, gaps in enumerate(filled.isna().any(axis=1), 1):
             if gaps:
-                raise InputError(f"Step {step} of the rush order needs both a machine and a time.")
+                raise InputError(f"Step {step} of the rush order needs both a machine and a duration.")
         route = tuple(zip(filled["machine"], map(float, filled["time"]), strict=True))
         return RushOrder(order=name.strip(), steps=route, priority=priority, due=due)
 

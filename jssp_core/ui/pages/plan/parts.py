@@ -8,7 +8,7 @@ import streamlit as st
 
 from jssp_core.charts.gantt import GanttOptions
 from jssp_core.charts.plan import gantts_compared, lateness_bars, without_usual_key
-from jssp_core.model.wording import time_text
+from jssp_core.model.wording import duration_text, number, plural, time_text
 from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.scenario import BASELINE_RULES, BasePlan
 from jssp_core.reports.html_page import Table
@@ -16,7 +16,7 @@ from jssp_core.reports.plan_tables import changes_table
 from jssp_core.reports.plan_words import figures, late_unit, scenario_text, who_loses
 from jssp_core.ui.pages.plan.sidebar import Choices
 from jssp_core.ui.state.controls import kept, kept_value, set_kept
-from jssp_core.ui.state.plans import BASE, REPLANNED, Desk
+from jssp_core.ui.state.plans import BASE, REPLANNED, PlanController
 from jssp_core.ui.widgets.charts import show_chart
 from jssp_core.ui.widgets.text import plain
 
@@ -33,28 +33,28 @@ class Shown(NamedTuple):
 
 
 def base_shown(base: BasePlan, choices: Choices) -> Shown:
-    origin = f"Planned in {base.seconds:.1f} seconds."
+    origin = f"Planned in {duration_text(base.seconds)}."
     return Shown(
-        PlanComparison(base.baselines[choices.habit], base.plan), (BASELINE_RULES[choices.habit], BASE), origin
+        PlanComparison(base.baselines[choices.baseline], base.plan), (BASELINE_RULES[choices.baseline], BASE), origin
     )
 
 
-def replan_shown(desk: Desk) -> Shown | None:
-    if (replan := desk.replan) is None:
+def replan_shown(controller: PlanController) -> Shown | None:
+    if (replan := controller.replan) is None:
         return None
     origin = f"{replan.plan_request.plan} until {time_text(replan.plan_request.now)}, and planned again from then."
     return Shown(replan.comparison, (replan.plan_request.plan, REPLANNED), origin)
 
 
-def pick_plan(desk: Desk, choices: Choices) -> Shown:
+def pick_plan(controller: PlanController, choices: Choices) -> Shown:
     """The base plan, or whichever other the visitor picks once there are others."""
-    assert desk.base
-    cases, again = desk.cases, replan_shown(desk)
+    assert controller.base
+    cases, again = controller.cases, replan_shown(controller)
     titles = [BASE, *cases, *([REPLANNED] if again else [])]
     title = pick("Plan to look at", titles, "plan.shown") if len(titles) > 1 else BASE
     if case := cases.get(title):
         return Shown(case.latest, (BASE, title), scenario_text(case, case.latest))
-    return again if again and title == REPLANNED else base_shown(desk.base, choices)
+    return again if again and title == REPLANNED else base_shown(controller.base, choices)
 
 
 def pick(label: str, titles: list[str], name: str) -> str:
@@ -84,7 +84,7 @@ def show_gantts(shown: Shown, choices: Choices, key: str, marked: Collection[int
             st.markdown(f"**{plain(title)}**")
             show_chart(without_usual_key(chart), f"{key}-{place}")
     colours = "Important orders are in colour. " if choices.important else ""
-    st.caption(f"Each bar is one step of an order. {colours}A red outline marks the last step of a late order.")
+    st.caption(f"Each bar is one operation of an order. {colours}A red outline marks the end of a late order.")
 
 
 def show_gains_and_losses(shown: Shown, key: str) -> None:
@@ -93,11 +93,11 @@ def show_gains_and_losses(shown: Shown, key: str) -> None:
         return
     st.markdown(plain(who_loses(comparison)))
     if comparison.extra_lateness.any():
-        axis_title = f"{late_unit(comparison.before.shop).capitalize()}s late"
+        axis_title = f"{plural(late_unit(comparison.before.shop)).capitalize()} late"
         show_chart(lateness_bars(comparison, shown.titles, axis_title), f"{key}-lateness")
     show_table(changes_table(comparison, comparison.changed[:_MOST_ROWS]))
     if len(comparison.changed) > _MOST_ROWS:
-        st.caption(f"The {_MOST_ROWS:,} most affected of {len(comparison.changed):,} orders.")
+        st.caption(f"The {number(_MOST_ROWS)} most affected of {number(len(comparison.changed))} orders.")
 
 
 def show_table(table: Table) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from jssp_core.model import InputError, Instance
+from jssp_core.model import Instance
 from jssp_core.model.limits import MAX_NUMBER
 from jssp_core.planning.requests import MAX_SEARCH_SECONDS, PlanRequest
 from jssp_core.planning.scenario import BASELINE_RULES
@@ -13,8 +13,9 @@ from jssp_core.shops.library import built_in
 from jssp_core.shops.machine_shop import MACHINE_SHOP
 from jssp_core.store.records import shop_key
 from jssp_core.ui.state.controls import kept, kept_value, set_kept
-from jssp_core.ui.state.plans import Desk, desk_for
+from jssp_core.ui.state.plans import PlanController, plans_for
 from jssp_core.ui.state.server import visitor
+from jssp_core.ui.widgets.progress import compiling
 from jssp_core.ui.widgets.shops import important_jobs, shop_picker
 
 _EXAMPLE, _OWN = "Example shop", "Your shop"
@@ -23,17 +24,17 @@ _USUAL_SECONDS = 3
 
 @dataclass(frozen=True)
 class Choices:
-    habit: str
+    baseline: str
     cost: float | None
     seconds: float
     important: frozenset[int]
 
 
-def plan_sidebar() -> tuple[Desk, Choices]:
+def plan_sidebar() -> tuple[PlanController, Choices]:
     with st.sidebar:
         shop = _shop_input()
         button = st.container()
-        habit = st.radio(
+        baseline = st.radio(
             "How you plan today",
             list(BASELINE_RULES),
             format_func=BASELINE_RULES.__getitem__,
@@ -54,20 +55,21 @@ def plan_sidebar() -> tuple[Desk, Choices]:
         with st.expander("More settings"):
             meaning = "How long each search may take. A large shop gains from more."
             seconds = st.slider("Seconds", 1, MAX_SEARCH_SECONDS, _USUAL_SECONDS, help=meaning, **kept("plan.seconds"))
-        desk, plan_request = desk_for(shop), PlanRequest(kind="base", seconds=seconds)
-        if desk.untouched:
-            ask(desk, plan_request)
+        with compiling("Plan"):
+            controller, plan_request = plans_for(shop), PlanRequest(kind="base", seconds=seconds)
+        with controller.runner.noting_problems("Planning"):
+            controller.start_if_new(plan_request)
         meaning = "Searches for a better base plan, and keeps the present one unless it finds one."
-        button.button("Plan", type="primary", width="stretch", help=meaning, on_click=ask, args=(desk, plan_request))
-    return desk, Choices(habit, cost, seconds, important_jobs(shop))
+        button.button(
+            "Plan", type="primary", width="stretch", help=meaning, on_click=ask, args=(controller, plan_request)
+        )
+    return controller, Choices(baseline, cost, seconds, important_jobs(shop))
 
 
-def ask(desk: Desk, plan_request: PlanRequest) -> None:
+def ask(controller: PlanController, plan_request: PlanRequest) -> None:
     """Starts a search. Fit for a callback, where an error could not be shown."""
-    try:
-        desk.start(plan_request)
-    except InputError as error:
-        desk.problem = str(error)
+    with controller.runner.noting_problems("Planning"):
+        controller.start(plan_request)
 
 
 def _shop_input() -> Instance:

@@ -10,7 +10,7 @@ from jssp_core.charts.bottleneck import MOST_MACHINES, over_time, wait_bars
 from jssp_core.charts.gantt import GanttOptions
 from jssp_core.charts.plan import explanation_bar, plan_gantt
 from jssp_core.model import InputError
-from jssp_core.model.wording import counted
+from jssp_core.model.wording import counted, number
 from jssp_core.planning.explanation import explain, orders_at_risk
 from jssp_core.planning.moments import Moment
 from jssp_core.planning.plan import Plan
@@ -30,17 +30,17 @@ from jssp_core.ui.pages.plan.parts import (
     show_table,
 )
 from jssp_core.ui.pages.plan.sidebar import Choices
-from jssp_core.ui.state.plans import Desk
+from jssp_core.ui.state.plans import PlanController
 from jssp_core.ui.widgets.charts import clicked_job, show_chart
 from jssp_core.ui.widgets.text import plain, show_error
 
 _MOST_LISTED = 100
 
 
-def show_orders_at_risk(desk: Desk, choices: Choices) -> None:
+def show_orders_at_risk(controller: PlanController, choices: Choices) -> None:
     left, right = st.columns([3, 7])
     with left:
-        plan = pick_plan(desk, choices).comparison.after
+        plan = pick_plan(controller, choices).comparison.after
         key = f"plan-order-{plan.digest}"
         job = _order_input(plan, choices, key)
     with right:
@@ -72,7 +72,7 @@ def _order_input(plan: Plan, choices: Choices, key: str) -> int:
         st.session_state[widget] = value
         return {"key": widget, "on_change": lambda: st.session_state.update({key: st.session_state[widget]})}
 
-    st.markdown(f"**{counted(late, 'order')} late, {len(at_risk) - late:,} close to it**")
+    st.markdown(f"**{counted(late, 'order')} late, {number(len(at_risk) - late)} close to it**")
     if listed:
         with st.container(height=400 if len(listed) > 6 else "content", border=True):
             st.radio(
@@ -88,10 +88,10 @@ def _order_input(plan: Plan, choices: Choices, key: str) -> int:
     return job
 
 
-def show_bottleneck(desk: Desk, choices: Choices) -> None:
+def show_bottleneck(controller: PlanController, choices: Choices) -> None:
     words, bars = st.columns(2)
     with words:
-        plan = pick_plan(desk, choices).comparison.after
+        plan = pick_plan(controller, choices).comparison.after
         st.markdown(plain(bottleneck_text(plan)))
         st.markdown(plain(speed_up_text(plan)))
         if len(plan.shop.machines) > MOST_MACHINES:
@@ -107,31 +107,33 @@ def show_bottleneck(desk: Desk, choices: Choices) -> None:
         show_chart(over_time(plan.schedule, "queue"), "plan-queue")
 
 
-def show_plan_again(desk: Desk, choices: Choices) -> None:
-    plans = desk.plans()
+def show_plan_again(controller: PlanController, choices: Choices) -> None:
+    plans, replan = controller.plans(), controller.replan
     with st.container(horizontal=True, vertical_alignment="bottom"):
         followed = pick("The shop has followed", list(plans), "plan.followed")
         with st.container(width=240):
             meaning = "Finished and running operations stay fixed."
-            first = desk.replan.plan_request.now if desk.replan else _some_way_in(plans[followed])
-            now = moment_input(desk.shop, "Until now", first, "again", meaning)
+            first = replan.plan_request.now if replan else _some_way_in(plans[followed])
+            now = moment_input(controller.shop, "Until now", first, "again", meaning)
         clicked = st.button("Plan again", type="primary")
     if clicked:
         try:
-            desk.start(PlanRequest(kind="again", seconds=choices.seconds, plan=followed, now=given(now, "Until now")))
+            controller.start(
+                PlanRequest(kind="again", seconds=choices.seconds, plan=followed, now=given(now, "Until now"))
+            )
         except InputError as error:
             show_error(error)
         else:
             st.rerun()
-    if (shown := replan_shown(desk)) is None or desk.replan is None:
+    if (shown := replan_shown(controller)) is None or replan is None:
         st.caption("What is finished or running at that moment stays as it is, and the rest is planned again.")
         return
     comparison = shown.comparison
     moved = f"{counted(len(comparison.moved), 'operation')} moved" if comparison.moved else "Nothing moved"
     why_not = "" if comparison.moved else " The search found no better way to do the rest."
-    stale = (followed, now) != (desk.replan.plan_request.plan, desk.replan.plan_request.now)
+    stale = (followed, now) != (replan.plan_request.plan, replan.plan_request.now)
     st.markdown(
-        f"{plain(shown.origin)} **{moved}**, and {comparison.before.fixed.sum():,} stayed fixed.{why_not}"
+        f"{plain(shown.origin)} **{moved}**, and {number(comparison.before.fixed.sum())} stayed fixed.{why_not}"
         + (" :orange-badge[The choices above differ: press Plan again]" if stale else "")
     )
     show_figures(comparison, choices, "before")
@@ -147,8 +149,8 @@ def _some_way_in(plan: Plan) -> Moment:
     return max(calendar.to_clock(working).replace(minute=0, second=0, microsecond=0), calendar.start)
 
 
-def show_take_away(desk: Desk, choices: Choices) -> None:
-    shown = pick_plan(desk, choices)
+def show_take_away(controller: PlanController, choices: Choices) -> None:
+    shown = pick_plan(controller, choices)
     plan = shown.comparison.after
     report = partial(plan_report, *shown, choices.important, choices.cost)
     printable = partial(work_lists_html, plan, shown.titles[1])

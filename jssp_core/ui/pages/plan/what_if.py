@@ -5,6 +5,7 @@ from itertools import count
 import streamlit as st
 
 from jssp_core.model import InputError
+from jssp_core.model.wording import duration_text, number
 from jssp_core.planning.changes import OrderChange
 from jssp_core.planning.moments import first_moment
 from jssp_core.planning.requests import PlanRequest
@@ -15,15 +16,15 @@ from jssp_core.ui.pages.plan.forms import FORMS, given, moment_input
 from jssp_core.ui.pages.plan.parts import Shown, show_figures, show_gains_and_losses, show_gantts, show_table
 from jssp_core.ui.pages.plan.sidebar import Choices, ask
 from jssp_core.ui.state.controls import kept, kept_value, set_kept
-from jssp_core.ui.state.plans import BASE, Desk
+from jssp_core.ui.state.plans import BASE, PlanController
 from jssp_core.ui.widgets.text import plain, show_error
 
 _OPEN = "plan.scenario"
 _NEW = ""  # No scenario can have this name.
 
 
-def show_what_if(desk: Desk, choices: Choices) -> None:
-    cases, unusable = desk.cases, desk.unusable
+def show_what_if(controller: PlanController, choices: Choices) -> None:
+    cases, unusable = controller.cases, controller.unusable
     names = [*cases, *unusable]
     opened = st.session_state.pop("plan-added", kept_value(_OPEN))
     set_kept(_OPEN, opened if opened in names else _NEW)
@@ -38,28 +39,28 @@ def show_what_if(desk: Desk, choices: Choices) -> None:
             **kept(_OPEN),
         )
     if name in cases:
-        _show_case(desk, cases[name], choices)
+        _show_case(controller, cases[name], choices)
     elif name in unusable:
         show_error(f"This scenario does not fit the present base plan. {unusable[name]}")
-        st.button("Delete", on_click=desk.delete, args=(name,))
+        st.button("Delete", on_click=controller.delete, args=(name,))
     else:
-        _show_form(desk)
+        _show_form(controller)
     if len(cases) > 1:
         st.markdown("**All scenarios**")
         show_table(_summary(cases, choices))
 
 
-def _show_form(desk: Desk) -> None:
-    assert desk.base
-    shop = desk.shop
+def _show_form(controller: PlanController) -> None:
+    assert controller.base
+    shop = controller.shop
     with st.container(horizontal=True, gap="medium"):
         kind = st.segmented_control("What if there is…", list(FORMS), default=next(iter(FORMS)), required=True)
         with st.container(width=240):
             meaning = "When it happens. What has started by then stays as it is."
             now = moment_input(shop, "Now", first_moment(shop), "now", meaning)
     with st.container(border=True):
-        suggested, build = FORMS[kind](desk.base.plan, first_moment(shop) if now is None else now)
-    suggested = _unused(suggested[: MAX_NAME_LENGTH - 5].strip(), desk)
+        suggested, build = FORMS[kind](controller.base.plan, first_moment(shop) if now is None else now)
+    suggested = _unused(suggested[: MAX_NAME_LENGTH - 5].strip(), controller)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         meaning = "To find it again by."
         name = st.text_input("Scenario name", "", MAX_NAME_LENGTH, placeholder=suggested, help=meaning, width=280)
@@ -67,7 +68,7 @@ def _show_form(desk: Desk) -> None:
     if clicked:
         try:
             scenario = Scenario(name=name.strip() or suggested, now=given(now, "Now"), change=build())
-            desk.add(scenario)
+            controller.add(scenario)
         except InputError as error:
             show_error(error)
         else:
@@ -75,27 +76,31 @@ def _show_form(desk: Desk) -> None:
             st.rerun()
 
 
-def _unused(name: str, desk: Desk) -> str:
-    taken = {*desk.plans(), *desk.unusable}
+def _unused(name: str, controller: PlanController) -> str:
+    taken = {*controller.plans(), *controller.unusable}
     return next(each for each in (f"{name} ({n})" if n > 1 else name for n in count(1)) if each not in taken)
 
 
-def _show_case(desk: Desk, case: WhatIf, choices: Choices) -> None:
+def _show_case(controller: PlanController, case: WhatIf, choices: Choices) -> None:
     name, words = case.scenario.name, st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
         plan_request = PlanRequest(kind="around", seconds=choices.seconds, plan=name)
-        st.button("Plan around it", type="primary", on_click=ask, args=(desk, plan_request))
+        st.button("Plan around it", type="primary", on_click=ask, args=(controller, plan_request))
         searched = case.around is not None and st.toggle(
             "Planned around", True, key=f"plan-around-{name}-{case.seconds}"
         )
         comparison = case.latest if searched else case.kept
         if searched:
-            st.caption(f"To compare fairly, the base plan got the same extra search: up to {case.seconds:.1f} seconds.")
+            st.caption(
+                f"To compare fairly, the base plan got the same extra search: up to {duration_text(case.seconds)}."
+            )
         else:
             st.caption("So far every machine keeps the base plan's sequence. This button looks for a better one.")
-        st.button("Delete", on_click=desk.delete, args=(name,))
+        st.button("Delete", on_click=controller.delete, args=(name,))
     if comparison.changed:
-        effect = f"Orders that lose: {len(comparison.losers):,}. Orders that gain: {len(comparison.gainers):,}."
+        effect = (
+            f"Orders that lose: {number(len(comparison.losers))}. Orders that gain: {number(len(comparison.gainers))}."
+        )
     elif isinstance(case.scenario.change, OrderChange) and not searched:
         effect = "No difference yet: a priority counts once you plan around it."
     else:

@@ -14,6 +14,7 @@ from jssp_core.model.calendar import UNIT_SECONDS
 from jssp_core.model.dates import with_calendar
 from jssp_core.model.limits import MAX_SEED
 from jssp_core.model.notes import CALENDAR, DUE_DATES, EDITED, NO_DUE_DATES, Note, without_topics
+from jssp_core.model.wording import plural
 from jssp_core.shops.due_rules import DUE_RULES, MAX_FACTOR, apply_due_rule
 from jssp_core.shops.editing import PLACE, edited, job_records, operation_records
 from jssp_core.shops.reading import DEFAULT_FACTOR, rule_note
@@ -93,7 +94,7 @@ def working_hours_form(shop: Instance) -> None:
             "Durations are in",
             list(UNIT_SECONDS),
             list(UNIT_SECONDS).index(shop.unit or "hour"),
-            lambda unit: f"{unit}s".capitalize(),
+            lambda unit: plural(unit).capitalize(),
             help="What the durations' numbers mean. A day is one working day.",
         )
         days = st.pills(

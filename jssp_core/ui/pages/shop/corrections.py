@@ -8,7 +8,7 @@ import streamlit as st
 
 from jssp_core.formats.common.reading import OPTIONS, ROLES, ColumnPreview, Reading, TablePreview
 from jssp_core.formats.common.sheet import letter
-from jssp_core.model.wording import shortened
+from jssp_core.model.wording import plural, shortened
 from jssp_core.ui.state.upload import Upload
 from jssp_core.ui.widgets.text import plain
 
@@ -26,7 +26,7 @@ _QUESTIONS: dict[str, tuple[str, dict[str, str], str]] = {
     ),
     "unit": (
         "Durations are in",
-        _AUTOMATIC | {unit: f"{unit}s".capitalize() for unit in OPTIONS["unit"]},
+        _AUTOMATIC | {unit: plural(unit).capitalize() for unit in OPTIONS["unit"]},
         "The unit of the file's durations.",
     ),
     "times_by": (

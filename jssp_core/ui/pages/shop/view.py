@@ -45,20 +45,20 @@ def show_shop(shop: Instance) -> None:
 def _headline(shop: Instance) -> None:
     busiest, dated = int(shop.loads.argmax()), np.isfinite(shop.dues) & (shop.works > 0)
     load = against(shop.loads[busiest], shop.loads.mean(), "the mean")
-    factor, doomed = "None", "no due dates"
+    factor, verdict = "None", "no due dates"
     if dated.any():
         factor = f"{number(np.median((shop.dues - shop.releases)[dated] / shop.works[dated]))} × work"
         count = int(late_even_alone(shop).sum())
-        doomed = f"{counted(count, 'job')} cannot be on time" if count else "none is late alone"
+        verdict = f"{counted(count, 'job')} cannot be on time" if count else "each could be on time"
     figures = [
-        ("Jobs", f"{len(shop.jobs):,}", f"{len(important_jobs(shop)):,} important"),
-        ("Machines", f"{len(shop.machines):,}", counted(shop.size, "operation")),
+        ("Jobs", number(len(shop.jobs)), f"{number(len(important_jobs(shop)))} important"),
+        ("Machines", number(len(shop.machines)), counted(shop.size, "operation")),
         (
             f"Work on {plain(shortened(shop.machines[busiest]))}, the busiest",
             span_text(shop, shop.loads[busiest]),
             load,
         ),
-        ("Median time allowed", factor, doomed),
+        ("Median time allowed", factor, verdict),
     ]
     for column, (title, value, beside) in zip(st.columns([2, 2, 4, 3]), figures, strict=True):
         column.metric(title, value, beside, delta_color="off", delta_arrow="off")
@@ -91,7 +91,7 @@ def _routes_heading(shop: Instance) -> range:
             first = st.selectbox(
                 "Jobs shown",
                 range(0, count, _ROUTES_AT_ONCE),
-                format_func=lambda first: f"Jobs {first + 1:,} to {min(count, first + _ROUTES_AT_ONCE):,}",
+                format_func=lambda first: f"Jobs {number(first + 1)} to {number(min(count, first + _ROUTES_AT_ONCE))}",
                 label_visibility="collapsed",
                 width=190,
             )

@@ -1,23 +1,23 @@
 """What a result is, and its four figures against SGA."""
 
+import math
 from collections.abc import Iterator
-from concurrent.futures import wait
 from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
 
+from jssp_core.background import Work
 from jssp_core.model import OBJECTIVES, Schedule
-from jssp_core.model.wording import against, counted, number, span_text
-from jssp_core.solvers.pool import Ticket
+from jssp_core.model.wording import against, counted, duration_text, number, with_unit
 from jssp_core.solvers.request import Request, Result
 from jssp_core.ui.state.runs import single_runs
-from jssp_core.ui.widgets.progress import linger
+from jssp_core.ui.widgets.progress import wait_if_crowded
 from jssp_core.ui.widgets.shops import important_jobs, shop_line
 from jssp_core.ui.widgets.text import plain
 
 _ENDINGS = {"user": "stopped early", "stall": "stopped for lack of gain"}
-# Waiting this long for SGA saves drawing the whole page a second time.
+# SGA usually ends within this time, and the page then need not be drawn a second time.
 _BASELINE_SECONDS = 1
 
 
@@ -26,7 +26,7 @@ def show_title(result: Result, number_in_log: int | None, asked: Request | None)
     facts = [f"seed {result.seed}"]
     if request.settings.counts_generations:
         facts.append(counted(result.generations, "generation"))
-    facts.append(f"{number(result.seconds)} s")
+    facts.append(duration_text(result.seconds))
     if result.stopped_by in _ENDINGS:
         facts.append(_ENDINGS[result.stopped_by])
     if result.proven_optimal:
@@ -49,8 +49,8 @@ def headline(result: Result) -> Iterator[None]:
     baseline, slot = single_runs().baseline(result), st.empty()
 
     def draw() -> bool:
-        done = baseline.done()
-        reference = baseline.latest if done else None
+        done = baseline.done
+        reference = baseline.latest[0] if done else None
         with slot.container():
             show_figures(result, reference.schedule if reference else None, "" if done else "SGA is running…")
         return done
@@ -58,16 +58,16 @@ def headline(result: Result) -> Iterator[None]:
     complete = draw()
     yield
     if not complete:
-        wait([baseline], _BASELINE_SECONDS)
-        linger(baseline)
+        baseline.wait(_BASELINE_SECONDS)
+        wait_if_crowded(baseline)
         if not draw():
             _rerun_when_done(baseline)
 
 
 @st.fragment(run_every=1)
-def _rerun_when_done(ticket: Ticket) -> None:
-    linger(ticket)
-    if ticket.done():
+def _rerun_when_done(work: Work) -> None:
+    wait_if_crowded(work)
+    if work.done:
         st.rerun()
 
 
@@ -79,8 +79,8 @@ def show_figures(result: Result, reference: Schedule | None, otherwise: str) -> 
         (OBJECTIVES[name], lambda each, name=name: each.value(name), "") for name in names
     ]
     rows += [
-        ("Late jobs", lambda each: each.late.sum(), f" of {len(shop.jobs):,}"),
-        ("Late important jobs", lambda each: each.late[important].sum(), f" of {len(important):,}"),
+        ("Late jobs", lambda each: each.late.sum(), f" of {number(len(shop.jobs))}"),
+        ("Late important jobs", lambda each: each.late[important].sum(), f" of {number(len(important))}"),
         ("Makespan", lambda each: each.makespan, ""),
     ]
     for column, (title, measure, out_of) in zip(st.columns(len(rows)), rows, strict=True):
@@ -88,13 +88,13 @@ def show_figures(result: Result, reference: Schedule | None, otherwise: str) -> 
         comparison: dict[str, Any] = {"delta": otherwise or None, "delta_color": "off"}
         if reference is not None:
             comparison = _comparison(value, float(measure(reference)), as_count=bool(out_of))
-        unit = "" if out_of or title == OBJECTIVES["late_jobs"] else span_text(shop, 0).removeprefix("0").strip()
-        column.metric(f"{title} ({unit})" if unit else title, number(value) + out_of, delta_arrow="off", **comparison)
+        label = title if out_of or title == OBJECTIVES["late_jobs"] else with_unit(title, shop)
+        column.metric(label, number(value) + out_of, delta_arrow="off", **comparison)
 
 
 def _comparison(value: float, reference: float, *, as_count: bool) -> dict[str, str]:
     text = against(value, reference, "SGA")
-    if text.startswith("same"):
+    if math.isclose(value, reference):
         return {"delta": text, "delta_color": "off"}
     if as_count:
         text = f"{number(abs(value - reference))} {'fewer' if value < reference else 'more'} than SGA"

@@ -8,13 +8,14 @@ import streamlit as st
 from jssp_core.charts.convergence import convergence_together
 from jssp_core.model import OBJECTIVES
 from jssp_core.model.documents import Document
-from jssp_core.model.wording import against, number
+from jssp_core.model.wording import against, duration_text, number
 from jssp_core.runtime.settings import spelt
 from jssp_core.solvers.presets import PRESETS, split_variant, title_of
 from jssp_core.solvers.request import Result
 from jssp_core.ui.pages.solve.sidebar import set_controls
 from jssp_core.ui.state.runs import single_runs
 from jssp_core.ui.widgets.charts import show_chart, show_gantts_together
+from jssp_core.ui.widgets.forms import choice_title
 from jssp_core.ui.widgets.text import plain
 
 
@@ -34,7 +35,7 @@ def show_log() -> None:
         first, second = pick("Set this run", 0), pick("beside this one", min(1, len(numbers) - 1))
         st.button(f"Open run {first}", on_click=open_result, args=(log.result(first), first))
         with st.popover("Clear the log"):
-            st.button(f"Delete all {len(entries):,} for good", on_click=log.clear)
+            st.button(f"Delete all {number(len(entries))} for good", on_click=log.clear)
     if first == second:
         st.caption("Choose two different runs to see them side by side.")
     else:
@@ -43,7 +44,6 @@ def show_log() -> None:
 
 def open_result(result: Result, number_in_log: int | None = None) -> None:
     """Puts a result and its settings on the Solve page. In a callback, or on another page before switching."""
-    single_runs().stop()
     single_runs().show(result, number_in_log)
     set_controls(result.request)
 
@@ -91,13 +91,16 @@ def _differences(first: Result, second: Result) -> str:
 
 def _described(result: Result) -> dict[str, str]:
     request, declared = result.request, result.request.settings.declared()
-    limit = {"Generations": f"{result.generations:,}"} if request.settings.counts_generations else {}
+    limit = {"Generations": number(result.generations)} if request.settings.counts_generations else {}
     return {
         "Shop": request.shop.name,
         "Algorithm": PRESETS[split_variant(request.algorithm)[0]].title,
-        **{declared[name].title: spelt(value) for name, value in request.settings},
+        **{
+            declared[name].title: choice_title(value) if declared[name].choices else spelt(value)
+            for name, value in request.settings
+        },
         "Objective": OBJECTIVES[request.objective],
         "Seed": str(request.seed),
         **limit,
-        "Time limit": f"{request.budget.time_limit:g} s" if request.budget.time_limit else "none",
+        "Time limit": duration_text(request.budget.time_limit) if request.budget.time_limit else "none",
     }

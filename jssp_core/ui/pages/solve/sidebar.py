@@ -1,10 +1,10 @@
 """The Solve page's controls."""
 
-from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
+from jssp_core.background import Solving
 from jssp_core.dispatch.rules import RULE_NAMES
 from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_SEED
@@ -12,20 +12,19 @@ from jssp_core.runtime.budget import Budget
 from jssp_core.solvers.presets import PRESETS, split_variant, variant_of
 from jssp_core.solvers.request import Request
 from jssp_core.solvers.run import continued
-from jssp_core.ui.state.controls import kept, set_kept
+from jssp_core.ui.state.controls import kept, set_kept, was_pressed
 from jssp_core.ui.state.runs import single_runs
 from jssp_core.ui.widgets.forms import objective_input, set_inputs, settings_inputs
+from jssp_core.ui.widgets.progress import SHORT_WORK_SECONDS, run_buttons
 from jssp_core.ui.widgets.shops import shop_picker
 from jssp_core.ui.widgets.text import show_error
 
 _RULE = "rule"
 _FIRST_SETTINGS = ("ratio", "decoder", "crossover")
-# A run this short is drawn once, finished, and not first as a live view.
-_SHORT_RUN_SECONDS = 0.4
 
 
-def solve_sidebar() -> tuple[Instance, Request | None]:
-    """Draws the controls and does what was clicked. Returns what they ask for, if that can be run."""
+def solve_sidebar() -> tuple[Instance, Request | None, Solving | None]:
+    """Draws the controls and does what was clicked. Returns the shop, what they ask for, and the run under way."""
     with st.sidebar:
         shop = shop_picker()
         preset = _preset_input()
@@ -37,11 +36,8 @@ def solve_sidebar() -> tuple[Instance, Request | None]:
             with buttons:
                 show_error(error)
         with buttons:
-            try:
-                _run_buttons(shop, request)
-            except InputError as error:
-                show_error(error)
-    return shop, request
+            running = _run_buttons(shop, None if request and request.lacks_due_dates else request)
+    return shop, request, running
 
 
 def set_controls(request: Request) -> None:
@@ -101,32 +97,32 @@ def _request_form(shop: Instance, preset: str) -> Request:
     return Request(shop, variant_of(preset, defaults.changed(**values)), objective, seed, Budget(**limits))
 
 
-def _run_buttons(shop: Instance, request: Request | None) -> None:
+def _run_buttons(shop: Instance, request: Request | None) -> Solving | None:
+    runs, shown = single_runs(), None
+    try:
+        if request and was_pressed("solve-run"):
+            runs.start(request)
+        elif was_pressed("solve-continue"):
+            _continue(shop, request)
+        elif request:
+            runs.start_if_new(request)
+        if (running := runs.runner.current) and running.progress().phase != "compiling":
+            running.wait(SHORT_WORK_SECONDS)
+        running, shown = runs.runner.current, runs.shown(shop)
+    except InputError as error:
+        running = runs.runner.current
+        show_error(error)
+    can_continue = shown is not None and shown[1].stopped_by != "finished"
+    run_buttons("solve", runs.runner, running, can_run=request is not None, can_continue=can_continue)
+    return running
+
+
+def _continue(shop: Instance, request: Request | None) -> None:
     runs = single_runs()
-    if request and request.lacks_due_dates:
-        request = None
-    action = st.session_state.pop("solve-action", None)
-    if request and (action == "run" or (runs.is_new(shop) and not runs.running)):
-        runs.start(request)
-    elif action == "continue" and (shown := runs.shown(shop)):
-        alike = request and request.settings.counts_generations == shown[1].request.settings.counts_generations
-        more = request.budget if request and alike else Budget()
-        further = continued(shown[1], more)
-        runs.start(further, shown[1])
-        st.session_state["solve-continued"] = further.key, more
-    elif action == "stop":
-        runs.stop()
-    if runs.ticket and runs.ticket.phase != "compiling":
-        runs.wait(_SHORT_RUN_SECONDS)
-    # Read once: the run may end at any moment, and buttons and page must agree.
-    running = st.session_state["solve-running"] = runs.running
-    shown = runs.shown(shop)
-    can_continue = not running and shown is not None and shown[1].stopped_by != "finished"
-    with st.container(horizontal=True, gap="xsmall", wrap=False):
-        st.button("Run", type="primary", on_click=_ask("run"), disabled=request is None, width="stretch")
-        st.button("Stop", on_click=_ask("stop"), disabled=not running)
-        st.button("Continue", on_click=_ask("continue"), disabled=not can_continue)
-
-
-def _ask(action: str) -> Callable[[], None]:
-    return lambda: st.session_state.update({"solve-action": action})
+    with runs.runner.lock:
+        if not runs.runner.current and (shown := runs.shown(shop)):
+            alike = request and request.settings.counts_generations == shown[1].request.settings.counts_generations
+            more = request.budget if request and alike else Budget()
+            further = continued(shown[1], more)
+            runs.start(further, shown[1])
+            st.session_state["solve-continued"] = further.key, more

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
+from jssp_core.background import Solving
 from jssp_core.charts.convergence import convergence
 from jssp_core.charts.tardiness import tardiness_by_job
 from jssp_core.formats.writing.spreadsheets import with_bom
 from jssp_core.model import Instance
 from jssp_core.reports.schedule import schedule_csv, schedule_table, schedule_workbook
 from jssp_core.shops.due_rules import apply_due_rule
-from jssp_core.solvers.pool import Ticket
 from jssp_core.solvers.request import Request, Result
 from jssp_core.ui.pages.solve.headline import headline, show_figures, show_title
 from jssp_core.ui.pages.solve.log import show_log
@@ -16,37 +16,33 @@ from jssp_core.ui.state.controls import set_kept
 from jssp_core.ui.state.runs import single_runs
 from jssp_core.ui.state.server import visitor
 from jssp_core.ui.widgets.charts import LiveChart, gantt_controls, gantt_figure, show_chart, show_gantt
-from jssp_core.ui.widgets.progress import crowded, linger, show_progress, tick_seconds
+from jssp_core.ui.widgets.progress import crowded, follow, wait_if_crowded
 from jssp_core.ui.widgets.shops import important_jobs, shop_line
 from jssp_core.ui.widgets.text import plain, show_error, show_footnotes
 
 _GANTT = "gantt"
 
 
-def show_run(shop: Instance, asked: Request | None) -> None:
+def show_run(shop: Instance, asked: Request | None, running: Solving | None) -> None:
     runs = single_runs()
-    if runs.problem:
-        show_error(runs.problem)
+    if runs.runner.problem:
+        show_error(runs.runner.problem)
     if asked and asked.lacks_due_dates:
         _offer_due_dates(shop)
-    if st.session_state.get("solve-running") and runs.ticket:
-        _show_live(runs.ticket)
+    if running:
+        _show_live(running)
     elif shown := runs.shown(shop):
         _show_finished(*shown, asked)
     elif asked and not asked.lacks_due_dates:
         st.info(f"Press **Run** to schedule {shop_line(shop)}.")
 
 
-def _show_live(ticket: Ticket) -> None:
-    gantt, curve, drawn = LiveChart("gantt"), LiveChart("convergence"), None
+def _show_live(running: Solving) -> None:
+    gantt, curve, drawn, request = LiveChart("gantt"), LiveChart("convergence"), None, running.requests[0]
 
-    # Drawing a large shop takes longer than a usual tick.
-    @st.fragment(run_every=tick_seconds() + ticket.request.shop.size / 5_000)
-    def live() -> None:
+    def draw() -> None:
         nonlocal drawn
-        _leave_when_done(ticket)
-        show_progress(ticket, f"**{plain(ticket.request.title)}** on **{shop_line(ticket.request.shop)}**")
-        if (latest := ticket.latest) is None:
+        if (latest := running.latest[0]) is None:
             st.skeleton(420)
         else:
             show_figures(latest, None, "best so far")
@@ -54,16 +50,10 @@ def _show_live(ticket: Ticket) -> None:
                 gantt.show(gantt_figure(latest.schedule, _GANTT) if latest.value != drawn else None)
                 curve.show(convergence(latest, 220))
                 drawn = latest.value
-        linger(ticket)
-        _leave_when_done(ticket)
+        wait_if_crowded(running)
 
-    live()
-
-
-def _leave_when_done(ticket: Ticket) -> None:
-    if ticket.done():
-        single_runs().wait(1)  # For it to be logged.
-        st.rerun()
+    doing = f"**{plain(request.title)}** on **{shop_line(request.shop)}**"
+    follow(running, doing, draw, slower=request.shop.size / 5_000)
 
 
 def _show_finished(number: int | None, result: Result, asked: Request | None) -> None:
