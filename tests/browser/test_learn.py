@@ -1,6 +1,6 @@
 import pytest
 
-from tests.dashboard import Server, choose, settle
+from tests.dashboard import choose, settle
 
 expect = pytest.importorskip("playwright.sync_api").expect
 NAME = "<img src=x onerror=alert(1)> **b**"
@@ -120,18 +120,17 @@ def test_the_game_by_mouse_and_keyboard(page, server):
     expect(score(page, "Your TWT")).to_have_text("6.6")
 
 
-def test_a_cold_deep_link_and_names_that_stay_text_in_every_lesson(page, tmp_path):
+def test_names_stay_text_in_every_lesson(page, server, library):
     rows = [f"{NAME},{NAME},3,2,1", f"{NAME},Saw,1,2,1", f"B,{NAME},2,2,5"]
-    (tmp_path / "odd.csv").write_text("\n".join(["job,machine,duration,due,weight", *rows]))
-    with Server(tmp_path / "data", "--library", str(tmp_path)) as server:
-        open_lesson(page, server, "crossover")
-        choose(page, "Shop", "odd.csv")
-        for lesson in range(7):
-            page.get_by_text(f"{lesson} · ").click()
-            settle(page)
-            expect(page.locator(".picture")).to_contain_text("<i" if lesson != 4 else "Chromosome")
-            expect(page.get_by_text(f"Job 1 is {NAME}.")).to_be_visible()
-            assert page.get_by_test_id("stMain").locator("img").count() == 0
+    (library / "odd.csv").write_text("\n".join(["job,machine,duration,due,weight", *rows]))
+    open_lesson(page, server, "crossover")
+    choose(page, "Shop", "odd.csv")
+    for lesson in range(7):
+        page.get_by_text(f"{lesson} · ").click()
+        settle(page)
+        expect(page.locator(".picture")).to_contain_text("<i" if lesson != 4 else "Chromosome")
+        expect(page.get_by_text(f"Job 1 is {NAME}.")).to_be_visible()
+        assert page.get_by_test_id("stMain").locator("img").count() == 0
 
 
 def test_the_sheet_and_its_key_are_separate_downloads(page, server):

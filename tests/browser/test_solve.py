@@ -2,10 +2,7 @@ import re
 
 import pytest
 
-import jssp_core as jssp
-from jssp_core.model.wording import number
-from jssp_core.shops.library import built_in
-from tests.dashboard import Server, choose, enter, go_to, new_visitor, press, settle
+from tests.dashboard import choose, enter, go_to, new_visitor, press, settle
 
 expect = pytest.importorskip("playwright.sync_api").expect
 GANTT = "document.querySelector('.js-plotly-plot')"
@@ -18,8 +15,13 @@ def solved(page, url):
     return page
 
 
-def headline(page):
-    return page.get_by_test_id("stMetricValue").first
+def on_the_example(page, server):
+    """Solve on the smallest shop, which is the quickest to draw."""
+    page.goto(f"{server.url}/shop")
+    choose(page, "Shop", "Worked example")
+    go_to(page, "Solve")
+    expect(page.get_by_text("Run 1: MLTGA2 on example")).to_be_visible()
+    settle(page)
 
 
 def test_the_first_screen_fits_a_projector_and_a_click_follows_a_job(page, server):
@@ -50,7 +52,7 @@ def test_a_zoom_outlasts_an_unrelated_control(page, server):
 
 
 def test_a_run_goes_on_across_pages_and_a_refresh_and_can_be_stopped_and_continued(page, server):
-    solved(page, server.url)
+    on_the_example(page, server)
     enter(page, "Generations", 1_000_000)
     press(page, "Run")
     expect(page.get_by_text("Diversity").first).to_be_visible()
@@ -67,35 +69,15 @@ def test_a_run_goes_on_across_pages_and_a_refresh_and_can_be_stopped_and_continu
     expect(page.get_by_text("Run 3:")).to_be_visible()
 
 
-def test_work_outlasts_a_killed_server_and_the_token_stays_out_of_the_address(page, tmp_path):
-    with Server(tmp_path) as server:
-        page.goto(f"{server.url}/workspace")  # A deep link, as a fresh server's first request.
-        expect(page.get_by_text("Your workspace", exact=True)).to_be_visible()
-        go_to(page, "Solve")
-        choose(page, "Shop", "Paper-style 2, 50 × 10, f = 1.5")
-        choose(page, "Crossover", "JOX")
-        press(page, "Run")
-        expected = number(jssp.solve(built_in("paper2_f1.5"), "mltga2+crossover=jox").value)
-        expect(headline(page)).to_have_text(expected)
-        expect(page.get_by_text("Run 3:")).to_be_visible()
-        server.kill()
-        solved(page, server.start().url)
-        expect(page.get_by_text("Run 3:")).to_be_visible()
-        expect(headline(page)).to_have_text(expected)
-        expect(page.get_by_text("The controls have changed")).to_have_count(0)
-        assert page.url == f"{server.url}/"
-
-
 def test_a_link_gives_a_student_a_copy_and_nothing_else(page, browser, server):
-    solved(page, server.url)
-    choose(page, "Shop", "Taillard ta01")
+    on_the_example(page, server)
     enter(page, "Seed", 42)
     go_to(page, "Workspace")
     press(page, "Make a link")
     link = page.get_by_test_id("stCode").inner_text().strip()
     assert not any(cookie["value"] in link for cookie in page.context.cookies())
     student = solved(new_visitor(browser), link)
-    expect(student.get_by_text(re.compile(r"Run 1: MLTGA2 on ta01 .* seed 42"))).to_be_visible()
+    expect(student.get_by_text(re.compile(r"Run 1: MLTGA2 on example .* seed 42"))).to_be_visible()
     assert "copy=" not in student.url
     go_to(student, "Workspace")
     expect(student.get_by_test_id("stMetricValue").nth(1)).to_have_text("1")
@@ -103,8 +85,7 @@ def test_a_link_gives_a_student_a_copy_and_nothing_else(page, browser, server):
 
 
 def test_a_workspace_is_downloaded_and_opened_elsewhere(page, browser, server, tmp_path):
-    solved(page, server.url)
-    choose(page, "Shop", "Worked example")
+    on_the_example(page, server)
     go_to(page, "Workspace")
     with page.expect_download() as download:
         press(page, "Download workspace")
@@ -115,5 +96,5 @@ def test_a_workspace_is_downloaded_and_opened_elsewhere(page, browser, server, t
     press(elsewhere, "Replace my workspace with this file")
     expect(elsewhere.get_by_text("Your workspace is open.")).to_be_visible()
     go_to(elsewhere, "Solve")
-    expect(elsewhere.get_by_text("Run 2: MLTGA2 on example")).to_be_visible()
+    expect(elsewhere.get_by_text("Run 1: MLTGA2 on example")).to_be_visible()
     elsewhere.context.close()

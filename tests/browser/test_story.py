@@ -30,7 +30,7 @@ def test_generate_choose_run_and_compare(page, server):
     go_to(page, "Solve")
     expect(page.get_by_text("Run 1: MLTGA2 on Random 12 × 4")).to_be_visible()
     enter(page, "Random", 1)
-    choose(page, "Decoder", "Active")
+    choose(page, "Decoder", "Regular")
     choose(page, "Crossover", "POX")
     enter(page, "Generations", 30)
     press(page, "Run")
@@ -46,7 +46,7 @@ def test_generate_choose_run_and_compare(page, server):
     rows = list(csv.DictReader(io.StringIO(download.value.path().read_text("utf-8-sig"))))
     assert sorted(float(row["start"]) for row in rows) == sorted(result.schedule.starts)
     page.get_by_role("tab", name="Run log").click()
-    expect(page.get_by_text("Decoder: active against mlt")).to_be_visible()
+    expect(page.get_by_text("Decoder: Regular (active) against MLT")).to_be_visible()
 
     go_to(page, "Compare")
     expect(page.locator("h5")).to_be_visible()

@@ -1,8 +1,15 @@
 import re
 from contextlib import closing
 
+import pytest
+
+import jssp_core as jssp
+from jssp_core.model.wording import number
+from jssp_core.shops.library import built_in
 from jssp_core.store.database import Database
-from tests.dashboard import Server, enter, go_to, press, settle
+from tests.dashboard import Server, choose, enter, go_to, press, settle
+
+expect = pytest.importorskip("playwright.sync_api").expect
 
 
 def verdict(page):
@@ -23,9 +30,17 @@ def runs_shown(page, more_than=0):
     return count.json_value()
 
 
-def test_a_study_outlasts_a_change_of_page_and_a_killed_server(page, tmp_path):
+def test_a_run_its_controls_and_a_study_under_way_outlast_a_killed_server(page, tmp_path):
     with Server(tmp_path) as server:
-        page.goto(f"{server.url}/compare")
+        page.goto(f"{server.url}/learn?lesson=crossover")  # A deep link, as a fresh server's first request.
+        expect(page.locator(".picture")).to_be_visible()
+        assert page.url.endswith("/learn?lesson=crossover")
+        go_to(page, "Solve")
+        expect(page.get_by_text("Run 1:")).to_be_visible()
+        choose(page, "Crossover", "JOX")
+        press(page, "Run")
+        expect(page.get_by_text("Run 2:")).to_be_visible()
+        go_to(page, "Compare")
         assert "MLTGA" in verdict(page)
         assert page.locator("h5").bounding_box()["y"] < page.locator(".js-plotly-plot").first.bounding_box()["y"] < 400
         enter(page, "Runs", 150)
@@ -52,3 +67,10 @@ def test_a_study_outlasts_a_change_of_page_and_a_killed_server(page, tmp_path):
         with page.expect_download() as download:
             page.get_by_role("button", name="Download runs").click()
         assert len(download.value.path().read_text().splitlines()) - 1 == stopped > saved
+
+        go_to(page, "Solve")
+        expect(page.get_by_text("Run 2:")).to_be_visible()
+        expected = jssp.solve(built_in("paper1_f1.3"), "mltga2+crossover=jox").value
+        expect(page.get_by_test_id("stMetricValue").first).to_have_text(number(expected))
+        expect(page.get_by_text("The controls have changed")).to_have_count(0)
+        assert page.url == f"{server.url}/"  # The token stays out of the address.
