@@ -52,7 +52,7 @@ def test_the_page_finds_its_scenario_again_after_a_restart():
     labelled(on_tab(app, "What if").button, "Show the effect").click()
     on_tab(app, "What if")
     before = [metric.value for metric in on_tab(app, "What if").metric]
-    server().evict(app.session_state["lab.token"])
+    server().evict(app.session_state["server.token"])
     assert [metric.value for metric in on_tab(app, "What if").metric] == before != []
 
 
