@@ -12,6 +12,7 @@ import numpy as np
 
 from jssp_core.model import InputError, Instance, Schedule
 from jssp_core.model.errors import as_tuple
+from jssp_core.model.wording import plural
 
 Gene = np.uint16  # Holds every job of the largest shop allowed.
 _WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
@@ -67,4 +68,4 @@ def _appears(count: int) -> str:
 
 
 def _genes(count: int) -> str:
-    return f"{_word(count)} gene{'' if count == 1 else 's'}"
+    return f"{_word(count)} {plural('gene', count)}"

@@ -1,5 +1,9 @@
+import ast
+import re
 from dataclasses import replace
 from datetime import date, datetime
+from itertools import pairwise
+from pathlib import Path
 
 import pytest
 
@@ -64,3 +68,34 @@ def test_working_time_follows_the_shop():
     assert wording.moment_text(DATED, 8, end=True) == "Mon 01 Mar 16:00"
     assert [wording.span_text(shop, 1) for shop in (PLAIN, DATED)] == ["1", "1 working hour"]
     assert [wording.with_unit("Wait", shop) for shop in (PLAIN, DATED)] == ["Wait", "Wait (working hours)"]
+
+
+def formats_of_its_own(source):
+    """The lines that format a date, a percentage or seconds, or that choose a plural, without `wording`."""
+    for node in ast.walk(ast.parse(source)):
+        match node:
+            case ast.Attribute(attr="strftime"):
+                yield node.lineno
+            case ast.FormattedValue(format_spec=ast.JoinedStr() as spec) if "%" in ast.unparse(spec):
+                yield node.lineno
+            case ast.IfExp(body=ast.Constant(one), orelse=ast.Constant(other)) if {one, other} == {"", "s"}:
+                yield node.lineno
+            case ast.JoinedStr(values=parts):
+                for value, after in pairwise(parts):
+                    unit = isinstance(after, ast.Constant) and re.match(r" (s|seconds|min)\b", after.value)
+                    if unit and getattr(value, "format_spec", None):
+                        yield node.lineno
+
+
+@pytest.mark.parametrize(
+    "line", ['f"{x:.0%}"', 'f"{x:%d %b}"', "x.strftime(y)", 'f"{x:.1f} seconds"', "f\"job{'' if x == 1 else 's'}\""]
+)
+def test_the_check_below_sees_each_kind(line):
+    assert list(formats_of_its_own(line)) == [1]
+
+
+def test_no_other_module_words_them_itself():
+    own = Path(wording.__file__)
+    modules = [path for path in own.parents[1].rglob("*.py") if path != own]
+    assert len(modules) > 100
+    assert [f"{path}:{line}" for path in modules for line in formats_of_its_own(path.read_text("utf-8"))] == []
