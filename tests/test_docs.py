@@ -43,7 +43,8 @@ def test_the_reference_lists_every_public_name_and_ga_setting():
 
 def test_the_architecture_page_lists_the_folders():
     listed = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs" / "architecture.md").read_text("utf-8"), re.MULTILINE)
-    assert set(listed) == {path.parent.name for path in ROOT.glob("jssp_core/*/__init__.py")}
+    folders = [*ROOT.glob("jssp_core/*/__init__.py"), *ROOT.glob("jssp_core/formats/*/__init__.py")]
+    assert set(listed) == {path.parent.name for path in folders}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
