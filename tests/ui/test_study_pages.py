@@ -1,6 +1,6 @@
 import pytest
 
-from jssp_core.ui.pages.explore.sidebar import TOPICS
+from jssp_core.ui.pages.explore import TOPICS
 from jssp_core.ui.state import visitor
 from tests.pages import labelled, open_page, run, run_until, text_of
 

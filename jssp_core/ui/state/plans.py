@@ -99,7 +99,7 @@ class PlanController:
 
     def start_if_new(self, asked: PlanRequest) -> None:
         """Starts it if the shop has no plan, and none has been searched for."""
-        with self.runner.lock:
+        with self.runner.lock, self.runner.noting_problems(PlanSearch.title):
             if self.base is None and self.runner.last is None:
                 self.start(asked)
 

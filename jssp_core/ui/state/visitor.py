@@ -46,11 +46,8 @@ class Visitor:
             self.records.save_controls(controls)
 
     def submit(self, request: Request, *, bulk: bool = False, earlier: Result | None = None) -> Ticket:
-        """The only way in which a page solves anything. Safe from any thread; cancelled once the visitor has gone."""
-        ticket = self.pool.submit(self.workspace.id, request, bulk=bulk, earlier=earlier)
-        if self.gone:
-            ticket.cancel()
-        return ticket
+        """Their claim on the pool. Pass it to background work, which a runner ends when they leave."""
+        return self.pool.submit(self.workspace.id, request, bulk=bulk, earlier=earlier)
 
     def held(self, name: str, make: Callable[["Visitor"], Held]) -> Held:
         """An object that lasts across pages, tabs and refreshes, until the visitor has been away for a while.

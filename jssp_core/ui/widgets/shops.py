@@ -6,13 +6,13 @@ from pathlib import Path
 
 import streamlit as st
 
-from jssp_core.model import InputError, Instance
+from jssp_core.model import Instance
 from jssp_core.model.wording import counted
 from jssp_core.shops.library import Entry, built_in, library
 from jssp_core.store.records import shop_key
 from jssp_core.ui.state.controls import kept_value
 from jssp_core.ui.state.server import visitor
-from jssp_core.ui.widgets.text import plain
+from jssp_core.ui.widgets.text import plain, toast_errors
 
 
 def current_shop() -> Instance:
@@ -45,7 +45,7 @@ def shop_picker() -> Instance:
         list(choices),
         format_func=lambda key: choices[key].title,
         key="shop-picker",
-        on_change=lambda: _pick(choices[st.session_state["shop-picker"]]),
+        on_change=lambda: toast_errors(lambda: visitor().use_shop(choices[st.session_state["shop-picker"]].load())),
         help="Your own shops and the library. Generate, upload or edit one on the Shop page.",
     )
     return current_shop()
@@ -70,10 +70,3 @@ def _library_name(key: str, name: str, listed: dict[str, Entry]) -> str | None:
     """The library's name for a saved shop that is a built-in one, so that the list shows it only once."""
     name = name.split(" (")[0]
     return name if name in listed and ":" not in name and shop_key(built_in(name)) == key else None
-
-
-def _pick(entry: Entry) -> None:
-    try:
-        visitor().use_shop(entry.load())
-    except InputError as error:
-        st.toast(plain(error), icon=":material/error:", duration="long")

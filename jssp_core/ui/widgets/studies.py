@@ -25,7 +25,7 @@ from jssp_core.ui.widgets.charts import LiveChart
 from jssp_core.ui.widgets.forms import objective_input
 from jssp_core.ui.widgets.progress import crowded, follow, run_buttons, wait_if_crowded
 from jssp_core.ui.widgets.shops import shop_line
-from jssp_core.ui.widgets.text import plain, show_error
+from jssp_core.ui.widgets.text import plain, show_error, toast_errors
 
 MAX_SEEDS = 1_000
 _EXAMPLE_SECONDS = 15
@@ -86,7 +86,7 @@ def study_buttons(view: str, ask: Ask, shop: Instance) -> Design | None:
 
 
 def begin(view: str, question: Question) -> None:
-    _reporting(lambda: studies().begin(view, *question))
+    toast_errors(lambda: studies().begin(view, *question))
 
 
 def earlier_studies(view: str) -> None:
@@ -96,7 +96,7 @@ def earlier_studies(view: str) -> None:
         help = "Every study is saved as it goes. Opening another stops the one that is running."
         chosen = st.selectbox("Study", list(titles), format_func=lambda n: f"{n}: {titles[n]}", help=help)
         with st.container(horizontal=True, gap="xsmall"):
-            st.button("Open", on_click=_reporting, args=(lambda: studies().reopen(view, chosen),))
+            st.button("Open", on_click=toast_errors, args=(lambda: studies().reopen(view, chosen),))
             with st.popover("Delete"):
                 st.button(f"Delete study {chosen} for good", on_click=studies().delete, args=(view, chosen))
 
@@ -122,14 +122,6 @@ def _begin_example(view: str, ask: Ask, shop: Instance) -> None:
             if CostModel().total(question.design) <= _EXAMPLE_SECONDS:
                 studies().begin(view, *question)
                 return
-
-
-def _reporting(action: Callable[[], object]) -> None:
-    """A callback runs before the page, where nothing else would show its error."""
-    try:
-        action()
-    except InputError as error:
-        st.toast(plain(error), icon=":material/error:", duration="long")
 
 
 def show_study(view: str, asked: Design | None, live: SoFar, finished: Callable[[Study], None]) -> None:

@@ -1,10 +1,11 @@
 """Users' text, errors and notes on a page. Streamlit reads Markdown in messages, captions, labels and most options."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import streamlit as st
 
+from jssp_core.model import InputError
 from jssp_core.model.notes import QUESTION_PREFIX, Note, questions, statements
 
 # Streamlit finds links, emoji, icons and arrows in the text after Markdown's escapes are gone.
@@ -21,6 +22,14 @@ def plain(text: object) -> str:
 
 def show_error(error: Exception | str) -> None:
     st.error(plain(error), icon=":material/error:")
+
+
+def toast_errors(action: Callable[[], object]) -> None:
+    """For a callback, which runs before the page, where nothing else would show its InputError."""
+    try:
+        action()
+    except InputError as error:
+        st.toast(plain(error), icon=":material/error:", duration="long")
 
 
 def without_flags(text: str) -> str:

@@ -56,13 +56,10 @@ def plan_sidebar() -> tuple[PlanController, Choices]:
             meaning = "How long each search may take. A large shop gains from more."
             seconds = st.slider("Seconds", 1, MAX_SEARCH_SECONDS, _USUAL_SECONDS, help=meaning, **kept("plan.seconds"))
         with compiling("Plan"):
-            controller, plan_request = plans_for(shop), PlanRequest(kind="base", seconds=seconds)
-        with controller.runner.noting_problems("Planning"):
-            controller.start_if_new(plan_request)
+            controller, asked = plans_for(shop), PlanRequest(kind="base", seconds=seconds)
+        controller.start_if_new(asked)
         meaning = "Searches for a better base plan, and keeps the present one unless it finds one."
-        button.button(
-            "Plan", type="primary", width="stretch", help=meaning, on_click=ask, args=(controller, plan_request)
-        )
+        button.button("Plan", type="primary", width="stretch", help=meaning, on_click=ask, args=(controller, asked))
     return controller, Choices(baseline, cost, seconds, important_jobs(shop))
 
 
