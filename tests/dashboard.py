@@ -105,3 +105,8 @@ def go_to(page, title):
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).locator("visible=true").first.click()
+
+
+def stop(page):
+    """Without waiting for the button to hold still, which takes many frames while a live view is being drawn."""
+    page.get_by_role("button", name="Stop", exact=True, disabled=False).dispatch_event("click")

@@ -7,7 +7,7 @@ import jssp_core as jssp
 from jssp_core.model.wording import number
 from jssp_core.shops.library import built_in
 from jssp_core.store.database import Database
-from tests.dashboard import Server, choose, enter, go_to, press, settle
+from tests.dashboard import Server, choose, enter, go_to, press, settle, stop
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -61,7 +61,7 @@ def test_a_run_its_controls_and_a_study_under_way_outlast_a_killed_server(page, 
         page.goto(f"{server.url}/compare")
         assert runs_shown(page) >= saved
         runs_shown(page, saved)
-        press(page, "Stop")
+        stop(page)
         stopped = int(re.search(r"\d+", page.get_by_text("Stopped after").inner_text())[0])
         page.get_by_role("tab", name="Runs").click()
         with page.expect_download() as download:

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from tests.dashboard import choose, enter, go_to, new_visitor, press, settle
+from tests.dashboard import choose, enter, go_to, new_visitor, press, settle, stop
 
 expect = pytest.importorskip("playwright.sync_api").expect
 GANTT = "document.querySelector('.js-plotly-plot')"
@@ -61,11 +61,11 @@ def test_a_run_goes_on_across_pages_and_a_refresh_and_can_be_stopped_and_continu
     expect(page.get_by_text("best so far").first).to_be_visible()
     page.reload()
     expect(page.get_by_label("Generations", exact=True).and_(page.locator("input"))).to_have_value("1000000")
-    press(page, "Stop")
+    stop(page)
     expect(page.get_by_text("stopped early")).to_be_visible()
     press(page, "Continue")
     expect(page.get_by_text("best so far").first).to_be_visible()
-    press(page, "Stop")
+    stop(page)
     expect(page.get_by_text("Run 3:")).to_be_visible()
 
 
