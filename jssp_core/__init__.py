@@ -8,7 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from jssp_core.genetic.decoders import decode
-    from jssp_core.model import InputError, Instance, Job, Operation, Schedule
+    from jssp_core.model import (
+        Calendar,
+        CalendarException,
+        Changeover,
+        InputError,
+        Instance,
+        Job,
+        Machine,
+        Operation,
+        Schedule,
+    )
     from jssp_core.shops.generator import generate
     from jssp_core.shops.reading import read
     from jssp_core.solvers.request import Result
@@ -16,10 +26,14 @@ if TYPE_CHECKING:
     from jssp_core.study.comparison import Comparison, compare
 
 __all__ = [
+    "Calendar",
+    "CalendarException",
+    "Changeover",
     "Comparison",
     "InputError",
     "Instance",
     "Job",
+    "Machine",
     "Operation",
     "Result",
     "Schedule",

@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 
 from jssp_core.charts import style
 from jssp_core.model import Instance
-from jssp_core.model.objectives import completions_alone, lateness_of
 from jssp_core.model.wording import moment_text, number, span_text, with_unit
+from jssp_core.runtime.bounds import each_job_alone
 
 _MOST_STEPS = 100
 _LETTERS_ACROSS = 90
@@ -102,7 +102,7 @@ def tightness_chart(shop: Instance, important: Collection[int] | None = None) ->
 
 def late_even_alone(shop: Instance) -> np.ndarray:
     """For each job, whether it would be late even with the shop to itself."""
-    return lateness_of(shop, completions_alone(shop)) > 0
+    return each_job_alone(shop).late
 
 
 def _reference_line(x: list[float], y: list[float], name: str) -> go.Scatter:

@@ -1,83 +1,119 @@
-"""Builds a schedule one choice at a time: non-delay, or active after Giffler and Thompson."""
+"""Builds a schedule one operation at a time: non-delay, or active after Giffler and Thompson.
+
+An operation that is ready queues at every machine that can do it. When one of those machines picks it, it goes to
+whichever of them would end it first.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from jssp_core.dispatch.rules import RULE_NAMES, RuleName, priority_key
-from jssp_core.runtime.arrays import Index, ShopArrays
-from jssp_core.runtime.kernel import inline_kernel, kernel
+from jssp_core.dispatch.rules import RULE_NAMES, Queue, RuleName, atcs_scales, priority_key
+from jssp_core.runtime.arrays import NO_CHOICE, ShopArrays
+from jssp_core.runtime.kernel import Index, inline_kernel, kernel
 from jssp_core.runtime.randomness import below, new_stream, uniform
+from jssp_core.runtime.timing import (
+    changeover,
+    earliest_start,
+    end_of,
+    family_of,
+    first_family,
+    is_general,
+    is_unlimited,
+    next_choice,
+    op_of,
+    open_time,
+    part_links,
+    start_time,
+    user_at,
+    user_links,
+    wait_after,
+)
 
 # How many waiting operations to look at before yielding: some tens of milliseconds.
 _LOOKS_A_SLICE = 4_000_000
+BOOKED, PASSED_ON = range(2)
 
 
 class DispatchState(NamedTuple):
     """The shop floor while a schedule is being built."""
 
-    ready: np.ndarray  # by operation: when its job arrived at the machine
+    # By operation.
+    ready: np.ndarray
+    missing: np.ndarray  # how many of its predecessors have not been booked
     starts: np.ndarray
-    free: np.ndarray  # by machine
-    soonest: np.ndarray  # by machine: the earliest end (active) or start (non-delay) in its queue
-    queue: np.ndarray  # from `machine_first` on: the operations that are their job's next
-    queue_end: np.ndarray
-    candidates: np.ndarray
+    ends: np.ndarray
+    choices: np.ndarray
     order: np.ndarray  # the operations booked so far
-    booked: np.ndarray  # one number: how many those are
+    counts: np.ndarray  # how many are BOOKED, and how many of those have been PASSED_ON to their successors
+    # By machine.
+    free: np.ndarray  # in its open time
+    mounted: np.ndarray
+    soonest: np.ndarray  # the earliest end (active) or start (non-delay) in its queue
+    queue_end: np.ndarray
+    # Of choices.
+    arrival: np.ndarray  # `ready` in the machine's open time
+    queue: np.ndarray  # each machine's begins at `machine_first`
+    candidates: np.ndarray
 
 
 class Dispatcher:
-    """`rule_probability` is the chance that the rule picks among the candidates; otherwise chance does."""
+    """`rule_probability` is the chance that the rule picks among the candidates; otherwise one is drawn at random."""
 
     def __init__(self, shop: ShopArrays, rule: RuleName, rule_probability: float = 1.0) -> None:
-        operations, machines = len(shop.job), len(shop.available)
+        operations, machines, choices = len(shop.job), len(shop.available), len(shop.machine)
         self.shop = shop
         self.state = DispatchState(
             ready=np.zeros(operations),
+            missing=np.zeros(operations, Index),
             starts=np.zeros(operations),
-            free=np.zeros(machines),
-            soonest=np.zeros(machines),
-            queue=np.zeros(operations, Index),
-            queue_end=np.zeros(machines, Index),
-            candidates=np.zeros(len(shop.due), Index),
+            ends=np.zeros(operations),
+            choices=np.zeros(operations, Index),
             order=np.zeros(operations, Index),
-            booked=np.zeros(1, Index),
+            counts=np.zeros(2, Index),
+            free=np.zeros(machines),
+            mounted=np.zeros(machines, Index),
+            soonest=np.zeros(machines),
+            queue_end=np.zeros(machines, Index),
+            arrival=np.zeros(choices),
+            queue=np.zeros(choices, Index),
+            candidates=np.zeros(len(shop.due), Index),
         )
-        self._rule = RULE_NAMES.index(rule)
-        self._rule_probability = float(rule_probability)
+        scales = atcs_scales(shop) if rule == "atcs" else (1.0, 1.0)
+        self._rule = RULE_NAMES.index(rule), float(rule_probability), *scales
 
     def build(self, *, active: bool = False, stream: np.ndarray | None = None) -> Iterator[None]:
-        """Leaves the schedule in `state.starts` and the booking order in `state.order`. Yields only in a large shop."""
-        stream = new_stream(0) if stream is None else stream
-        choices = max(1, _LOOKS_A_SLICE // (len(self.shop.due) + len(self.shop.available)))
-        _reset(self.shop, self.state, active)
-        self._choose(active, stream, choices)
-        while self.state.booked[0] < len(self.shop.job):
+        """Leaves the schedule in `state.starts` and `state.choices`. Yields only in a large shop."""
+        shop, stream = self.shop, new_stream(0) if stream is None else stream
+        looks = len(shop.due) * (1 + 4 * (len(shop.machine) > len(shop.job))) + len(shop.available)
+        picks = max(1, _LOOKS_A_SLICE // looks)
+        _reset(shop, self.state, active)
+        _dispatch(shop, self.state, active, self._rule, stream, picks)
+        while self.state.counts[BOOKED] < len(shop.job):
             yield
-            self._choose(active, stream, choices)
+            _dispatch(shop, self.state, active, self._rule, stream, picks)
 
-    def choices(self, *, active: bool, stream: np.ndarray) -> Iterator[tuple[list[int], int]]:
-        """The same build, choice by choice: the candidate operations, and the one that was booked."""
+    def picks(self, *, active: bool, stream: np.ndarray) -> Iterator[tuple[list[int], int]]:
+        """The same build of a classic shop, pick by pick: the candidate operations, and the one that was booked."""
         _reset(self.shop, self.state, active)
-        while (booked := int(self.state.booked[0])) < len(self.shop.job):
-            count = self._choose(active, stream, 1)
+        while (booked := int(self.state.counts[BOOKED])) < len(self.shop.job):
+            count = _dispatch(self.shop, self.state, active, self._rule, stream, 1)
             yield sorted(self.state.candidates[:count].tolist()), int(self.state.order[booked])
-
-    def _choose(self, active: bool, stream: np.ndarray, choices: int) -> int:
-        return _dispatch(self.shop, self.state, active, self._rule, self._rule_probability, stream, choices)
 
 
 @kernel
 def _reset(shop: ShopArrays, state: DispatchState, active: bool) -> None:
-    state.booked[0] = 0
+    state.counts[BOOKED] = state.counts[PASSED_ON] = 0
     for machine in range(len(state.free)):
-        state.free[machine] = shop.available[machine]
-        state.soonest[machine] = np.inf
+        state.free[machine] = open_time(shop, machine, shop.available[machine])
+        state.mounted[machine], state.soonest[machine] = first_family(shop, machine), np.inf
         state.queue_end[machine] = shop.machine_first[machine]
+    for op in range(len(shop.job) * is_general(shop)):
+        state.ready[op], state.missing[op] = 0.0, 1 + len(part_links(shop, op))
     for job in range(len(shop.due)):
-        _arrive(shop, state, active, job, shop.first[job], shop.release[job])
+        _arrive(shop, state, active, shop.first[job], shop.release[job])
+        _pass_on(shop, state, active)
 
 
 @kernel
@@ -85,97 +121,160 @@ def _dispatch(
     shop: ShopArrays,
     state: DispatchState,
     active: bool,
-    rule: int,
-    rule_probability: float,
+    rule: tuple[int, float, float, float],
     stream: np.ndarray,
-    choices: int,
+    picks: int,
 ) -> int:
-    """Makes up to `choices` choices, and returns how many candidates the last one had."""
-    count = 0
-    while choices > 0 and state.booked[0] < len(shop.job):
-        choices -= 1
+    """Makes up to so many picks, and returns how many candidates the last one had."""
+    count, (name, probability, slack_scale, tightness) = 0, rule
+    while picks > 0 and state.counts[BOOKED] < len(shop.job):
+        picks -= 1
         machine = 0
         for other in range(len(state.free)):
             if state.soonest[other] < state.soonest[machine]:
                 machine = other
-        count = _find_candidates(shop, state, active, machine)
-        if count > 1 and uniform(stream) < rule_probability:
-            op = _rule_pick(shop, state, rule, machine, count)
+        count = _find_candidates(shop, state, active, Index(machine))
+        if count > 1 and uniform(stream) < probability:
+            queue = _describe_queue(shop, state, Index(machine), count, slack_scale, tightness)
+            choice = _rule_pick(shop, state, name, queue, count)
         else:
-            op = state.candidates[below(stream, count)]
-        _book(shop, state, active, machine, op)
+            choice = state.candidates[below(stream, count)]
+        _book(shop, state, active, op_of(shop, choice))
+        _pass_on(shop, state, active)
     return count
 
 
 @inline_kernel
 def _find_candidates(shop: ShopArrays, state: DispatchState, active: bool, machine: int) -> int:
-    """Active: those that can start before the earliest end. Non-delay: those that can make the earliest start."""
-    count, soonest = 0, state.soonest[machine]
+    """Active: those that can begin before the earliest end. Non-delay: those that can begin first.
+
+    A changeover counts as part of the work here. Else only steps of the mounted family would ever be candidates.
+    """
+    count, soonest = 0, open_time(shop, machine, state.soonest[machine])
     latest_start = soonest - shop.tolerance if active else soonest + shop.tolerance
+    if is_general(shop):
+        soonest += shop.tolerance  # For the rounding on the way to the shop's axis and back.
     for place in range(shop.machine_first[machine], state.queue_end[machine]):
-        op = state.queue[place]
-        state.candidates[count] = op
-        start = max(state.ready[op], state.free[machine])
+        choice = state.candidates[count] = state.queue[place]
+        start = max(state.arrival[choice], state.free[machine])
         # The second test keeps an operation that is shorter than the tolerance.
-        count += (start <= latest_start) | (start + shop.duration[op] <= soonest)
+        count += (start <= latest_start) | (start + shop.duration[choice] <= soonest)
     return count
 
 
 @inline_kernel
-def _rule_pick(shop: ShopArrays, state: DispatchState, rule: int, machine: int, count: int) -> int:
-    mean_duration, now = 0.0, np.inf
+def _describe_queue(
+    shop: ShopArrays, state: DispatchState, machine: int, count: int, slack_scale: float, tightness: float
+) -> Queue:
+    durations, changeovers, arrival, mounted = 0.0, 0.0, np.inf, state.mounted[machine]
     for place in range(count):
-        mean_duration += shop.duration[state.candidates[place]]
-        now = min(now, state.ready[state.candidates[place]])
-    mean_duration, now = mean_duration / count, max(now, state.free[machine])
+        choice = state.candidates[place]
+        durations += shop.duration[choice]
+        changeovers += changeover(shop, machine, mounted, family_of(shop, op_of(shop, choice)))
+        arrival = min(arrival, state.arrival[choice])
+    now = start_time(shop, machine, max(arrival, state.free[machine]))
+    return Queue(now, mounted, durations / count, changeovers / count, slack_scale, tightness)
+
+
+@inline_kernel
+def _rule_pick(shop: ShopArrays, state: DispatchState, rule: int, queue: Queue, count: int) -> int:
     pick, lowest = state.candidates[0], np.inf
     for place in range(count):
-        op = state.candidates[place]
-        key = priority_key(shop, rule, op, now, state.ready[op], mean_duration)
+        choice = state.candidates[place]
+        op = op_of(shop, choice)
+        key = priority_key(shop, rule, choice, state.ready[op], queue)
         # Keys that differ only by rounding are a tie, and a tie goes to the earlier job.
         tied = key == lowest or abs(key - lowest) <= 1e-12 * min(abs(key), abs(lowest))
-        if (op < pick) if tied else (key < lowest):
-            pick, lowest = op, key
+        if (op < op_of(shop, pick)) if tied else (key < lowest):
+            pick, lowest = choice, key
     return pick
 
 
 @inline_kernel
-def _book(shop: ShopArrays, state: DispatchState, active: bool, machine: int, op: int) -> None:
-    state.free[machine] = _note_start(state, op, max(state.ready[op], state.free[machine])) + shop.duration[op]
+def _book(shop: ShopArrays, state: DispatchState, active: bool, op: int) -> None:
+    best, best_start, best_end = op, 0.0, np.inf
+    choice = op
+    while choice != NO_CHOICE:
+        start = _start(shop, state, choice)
+        end = end_of(shop, choice, start)
+        if end < best_end - shop.tolerance:
+            best, best_start, best_end = choice, start, end
+        choice = next_choice(shop, choice)
+    machine = shop.machine[best]
+    _note(state, op, best, start_time(shop, machine, best_start), best_end)
+    if not is_unlimited(shop, machine):
+        state.free[machine], state.mounted[machine] = best_start + shop.duration[best], family_of(shop, op)
+    choice = op
+    while choice != NO_CHOICE:
+        _leave_queue(shop, state, active, choice)
+        choice = next_choice(shop, choice)
+
+
+@inline_kernel
+def _leave_queue(shop: ShopArrays, state: DispatchState, active: bool, choice: int) -> None:
+    machine = shop.machine[choice]
     end, soonest = shop.machine_first[machine], np.inf
     for place in range(shop.machine_first[machine], state.queue_end[machine]):
         other = state.queue[place]
-        if other != op:
+        if other != choice:
             state.queue[end] = other
             end = Index(end + 1)
             soonest = min(soonest, _soonest(shop, state, active, other))
-    state.queue_end[machine], state.soonest[machine] = end, soonest
-    _arrive(shop, state, active, shop.job[op], op + 1, state.free[machine])
+    state.queue_end[machine] = end
+    state.soonest[machine] = start_time(shop, machine, soonest) if soonest < np.inf else soonest
 
 
 @inline_kernel
-def _arrive(shop: ShopArrays, state: DispatchState, active: bool, job: int, first_op: int, time: float) -> None:
-    """The job passes its steps of duration 0 and joins the next machine's queue."""
-    for op in range(np.int64(first_op), np.int64(shop.first[job + 1])):
-        state.ready[op] = time
-        if shop.duration[op] > 0:
-            machine = shop.machine[op]
-            state.queue[state.queue_end[machine]] = op
-            state.queue_end[machine] += 1
-            state.soonest[machine] = min(state.soonest[machine], _soonest(shop, state, active, op))
+def _pass_on(shop: ShopArrays, state: DispatchState, active: bool) -> None:
+    """The booked operations' successors arrive. One of duration 0 is booked at once, and so passed on too."""
+    while state.counts[PASSED_ON] < state.counts[BOOKED]:
+        op = state.order[state.counts[PASSED_ON]]
+        state.counts[PASSED_ON] += 1
+        job, time = shop.job[op], state.ends[op] + wait_after(shop, op)
+        if op + 1 < shop.first[Index(job + 1)]:
+            _arrive(shop, state, active, Index(op + 1), time)
+        elif is_general(shop):
+            for link in user_links(shop, job):
+                _arrive(shop, state, active, user_at(shop, link), time)
+
+
+@inline_kernel
+def _arrive(shop: ShopArrays, state: DispatchState, active: bool, op: int, time: float) -> None:
+    if is_general(shop):
+        time = state.ready[op] = max(time, state.ready[op])
+        state.missing[op] -= 1
+        if state.missing[op]:
             return
-        _note_start(state, op, time)
+    state.ready[op] = time
+    if shop.duration[op] == 0:
+        _note(state, op, op, time, time)
+        return
+    choice = op
+    while choice != NO_CHOICE:
+        machine = shop.machine[choice]
+        state.arrival[choice], state.queue[state.queue_end[machine]] = open_time(shop, machine, time), choice
+        state.queue_end[machine] += 1
+        soonest = start_time(shop, machine, _soonest(shop, state, active, choice))
+        state.soonest[machine] = min(state.soonest[machine], soonest)
+        choice = next_choice(shop, choice)
 
 
 @inline_kernel
-def _soonest(shop: ShopArrays, state: DispatchState, active: bool, op: int) -> float:
-    start = max(state.ready[op], state.free[shop.machine[op]])
-    return start + shop.duration[op] if active else start
+def _soonest(shop: ShopArrays, state: DispatchState, active: bool, choice: int) -> float:
+    """In the machine's open time."""
+    if active:
+        return _start(shop, state, choice) + shop.duration[choice]
+    return max(state.arrival[choice], state.free[shop.machine[choice]])
 
 
 @inline_kernel
-def _note_start(state: DispatchState, op: int, start: float) -> float:
-    state.starts[op] = start
-    state.order[state.booked[0]] = op
-    state.booked[0] += 1
-    return start
+def _start(shop: ShopArrays, state: DispatchState, choice: int) -> float:
+    machine = shop.machine[choice]
+    return earliest_start(shop, choice, state.arrival[choice], state.free[machine], state.mounted[machine])
+
+
+@inline_kernel
+def _note(state: DispatchState, op: int, choice: int, start: float, end: float) -> None:
+    state.starts[op], state.ends[op], state.choices[op] = start, end, choice
+    state.order[state.counts[BOOKED]] = op
+    state.counts[BOOKED] += 1

@@ -1,4 +1,7 @@
-"""The four decoders, which read a chromosome from left to right and book its operations."""
+"""The four decoders, which read a chromosome from left to right and book its operations.
+
+A step with a choice of machine goes where it would end first. One that lacks a part has the part's steps booked first.
+"""
 
 from collections.abc import Iterable
 from typing import Literal, NamedTuple, get_args
@@ -6,11 +9,26 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 
 from jssp_core.genetic.chromosome import Gene, as_genes, as_numbers
-from jssp_core.genetic.gaps import Gaps, book, clear_gaps, earliest_gap, new_gaps
+from jssp_core.genetic.gaps import Gaps, Place, book, clear_gaps, earliest_gap, earliest_place, new_gaps
 from jssp_core.model import Instance, Schedule
 from jssp_core.model.errors import require_known, require_type
-from jssp_core.runtime.arrays import Index, ShopArrays, as_arrays, score
-from jssp_core.runtime.kernel import inline_kernel, kernel
+from jssp_core.runtime.arrays import NO_CHOICE, GeneralArrays, ShopArrays, as_arrays, as_schedule, score
+from jssp_core.runtime.kernel import Index, inline_kernel, kernel
+from jssp_core.runtime.timing import (
+    changeover,
+    end_of,
+    family_of,
+    importance,
+    is_general,
+    is_unlimited,
+    next_choice,
+    op_of,
+    part_at,
+    part_links,
+    start_time,
+    unblocked_job,
+    wait_after,
+)
 
 DecoderName = Literal["semi-active", "active", "mlt", "mlt-arrived"]
 DECODERS: tuple[str, ...] = get_args(DecoderName)
@@ -20,12 +38,13 @@ SEMI_ACTIVE, ACTIVE, MLT, MLT_ARRIVED = range(len(DECODERS))
 class DecoderState(NamedTuple):
     """What a decoder knows part-way through a chromosome."""
 
-    ready: np.ndarray  # by job: the end of its last booked step
+    ready: np.ndarray  # by job: the end of its last booked step and the wait after it
     starts: np.ndarray  # by operation
+    choices: np.ndarray
     next_op: np.ndarray  # by job
     op_at: np.ndarray  # by place in the chromosome
     place_of: np.ndarray  # by operation
-    # Each machine has a ring that links the next operations of its possible rivals. See `_ring`.
+    # Each machine has a ring that links the choices of its possible rivals' next operations. See `_ring`.
     after: np.ndarray
     before: np.ndarray
     order: np.ndarray  # the jobs in the order of booking: the recombined chromosome
@@ -39,29 +58,31 @@ class Decoder:
     def __init__(self, shop: ShopArrays, name: str) -> None:
         require_known("decoder", name, DECODERS)
         jobs, operations = len(shop.due), len(shop.job)
-        links = operations + len(shop.available)
+        links = len(shop.machine) + len(shop.available)
+        weights = shop.rule_weight if isinstance(shop, GeneralArrays) else shop.weight
         self.state = DecoderState(
             ready=np.zeros(jobs),
             starts=np.zeros(operations),
+            choices=np.arange(operations, dtype=Index),
             next_op=np.zeros(jobs, Index),
             op_at=np.zeros(operations, Index),
             place_of=np.zeros(operations, Index),
             after=np.zeros(links, Index),
             before=np.zeros(links, Index),
             order=np.zeros(operations, Gene),
-            lightest=float(shop.weight.min()),
-            heaviest=float(shop.weight.max()),
+            lightest=float(weights.min()),
+            heaviest=float(weights.max()),
         )
         self._shop, self._gaps, self._kind = shop, new_gaps(shop), DECODERS.index(name)
-        self.best_starts = np.zeros(operations)
+        self.best = np.zeros(operations), self.state.choices.copy()
 
     def decode(self, genes: np.ndarray) -> float:
         """The objective's value. The genes may leave whole jobs out."""
         return _decode(self._shop, self._gaps, self.state, self._kind, genes)
 
     def decode_all(self, population: np.ndarray, values: np.ndarray, *, recombine: bool) -> None:
-        """Fills `values`, and leaves the first best schedule in `best_starts`."""
-        _decode_all(self._shop, self._gaps, self.state, self._kind, population, values, recombine, self.best_starts)
+        """Fills `values`, and leaves the first best schedule's starts and choices in `best`."""
+        _decode_all(self._shop, self._gaps, self.state, self._kind, population, values, recombine, *self.best)
 
 
 def decode(shop: Instance, genes: str | Iterable[int], decoder: str = "mlt") -> Schedule:
@@ -86,7 +107,7 @@ def decode_and_recombine(shop: Instance, genes: str | Iterable[int], decoder: st
     require_type("The shop", shop, Instance)
     used = Decoder(as_arrays(shop), decoder)
     used.decode(as_genes(shop, genes))
-    return Schedule(shop, used.state.starts), as_numbers(used.state.order)
+    return as_schedule(shop, used.state.starts, used.state.choices), as_numbers(used.state.order)
 
 
 @kernel
@@ -99,6 +120,7 @@ def _decode_all(
     values: np.ndarray,
     recombine: bool,
     best_starts: np.ndarray,
+    best_choices: np.ndarray,
 ) -> None:
     best = np.inf
     for member in range(len(population)):
@@ -109,7 +131,7 @@ def _decode_all(
         if values[member] < best:
             best = values[member]
             for op in range(len(best_starts)):
-                best_starts[op] = state.starts[op]
+                best_starts[op], best_choices[op] = state.starts[op], state.choices[op]
 
 
 @kernel
@@ -120,63 +142,80 @@ def _decode(shop: ShopArrays, gaps: Gaps, state: DecoderState, kind: int, genes:
         job, op = genes[place], state.op_at[place]
         # The gene stays at the front until its own operation is booked. One that has overtaken is passed over.
         while state.next_op[job] == op:
-            chosen, start = op, state.ready[job]
-            if shop.duration[op] > 0:
-                if kind == SEMI_ACTIVE:
-                    start = max(start, gaps.begin[gaps.last[shop.machine[op]]])
-                gap, start = earliest_gap(shop, gaps, op, start)
-                if kind >= MLT and shop.weight[job] < state.heaviest:
-                    chosen, gap, start = _contest(shop, gaps, state, op, gap, start, kind == MLT_ARRIVED)
-                book(shop, gaps, chosen, gap, start)
-            _move_on(shop, state, chosen, start, kind >= MLT)
+            turn = unblocked_job(shop, state.next_op, job)
+            chosen = state.next_op[turn] if is_general(shop) else op
+            start = end = _ready(shop, state, turn, chosen)
+            choice = chosen
+            if shop.duration[chosen] > 0:
+                found = earliest_place(shop, gaps, chosen, start, kind == SEMI_ACTIVE)
+                if kind >= MLT and importance(shop, turn) < state.heaviest:
+                    found = _contest(shop, gaps, state, found, kind == MLT_ARRIVED)
+                choice, chosen, end = found.choice, op_of(shop, found.choice), found.end
+                book(shop, gaps, choice, found.gap, found.start)
+                start = start_time(shop, shop.machine[choice], found.start)
+            if is_general(shop):
+                state.choices[chosen] = choice
+            _move_on(shop, state, chosen, start, end, kind >= MLT)
             state.order[booked] = shop.job[chosen]
             booked += 1
     return score(shop, state.ready)
 
 
 @inline_kernel
-def _contest(
-    shop: ShopArrays, gaps: Gaps, state: DecoderState, op: int, gap: int, start: float, arrived_only: bool
-) -> tuple[int, int, float]:
-    """Which operation is booked now, in which gap and when: the first rival that wins, or else `op`."""
-    end, weight = start + shop.duration[op], shop.weight[shop.job[op]]
-    winner, winner_gap, winner_start = op, gap, start
+def _ready(shop: ShopArrays, state: DecoderState, job: int, op: int) -> float:
+    """When the job's next operation could start. Infinite while it lacks a part."""
+    ready = state.ready[job]
+    for link in part_links(shop, op):
+        part = part_at(shop, link)
+        ready = max(ready, state.ready[part] if state.next_op[part] == shop.first[Index(part + 1)] else np.inf)
+    return ready
+
+
+@inline_kernel
+def _contest(shop: ShopArrays, gaps: Gaps, state: DecoderState, front: Place, arrived_only: bool) -> Place:
+    """What is booked now: the first rival that wins, or else `front`. Both orders are tried on this one machine."""
+    op, machine, start = op_of(shop, front.choice), shop.machine[front.choice], front.start
+    until, weight, winner = start + shop.duration[front.choice], importance(shop, shop.job[op]), front
     # A rival that comes after `op` has ended is not in its way, and both orders would cost the same.
-    latest_arrival = start + shop.tolerance if arrived_only else end - shop.tolerance
-    ring = _ring(shop, shop.machine[op])
-    link = state.after[ring]
+    latest_arrival = start_time(shop, machine, start) + shop.tolerance if arrived_only else front.end - shop.tolerance
+    ring = _ring(shop, machine)
+    link = ring if is_unlimited(shop, machine) else state.after[ring]
     while link != ring:
-        rival, link = link, state.after[link]
-        rival_weight, ready = shop.weight[shop.job[rival]], state.ready[shop.job[rival]]
+        choice, rival, link = link, op_of(shop, link), state.after[link]
+        rival_weight, ready = importance(shop, shop.job[rival]), _ready(shop, state, shop.job[rival], rival)
         if (ready > latest_arrival) | (rival_weight <= weight):
             continue
-        if winner != op and state.place_of[rival] > state.place_of[winner]:
+        if winner.choice != front.choice and state.place_of[rival] > state.place_of[op_of(shop, winner.choice)]:
             continue
-        rival_gap, rival_start = earliest_gap(shop, gaps, rival, ready)
-        rival_end = rival_start + shop.duration[rival]
-        if rival_end <= start + shop.tolerance or end <= rival_start + shop.tolerance:
+        found = earliest_place(shop, gaps, rival, ready, False)
+        rival_until = found.start + shop.duration[choice]
+        if found.choice != choice or rival_until <= start + shop.tolerance or until <= found.start + shop.tolerance:
             continue
-        op_first = local_tardiness(shop, op, start) + _tardiness_after(shop, gaps, rival, end)
-        rival_first = local_tardiness(shop, rival, rival_start) + _tardiness_after(shop, gaps, op, rival_end)
+        op_first = _local_tardiness(shop, op, front.end) + _tardiness_behind(shop, gaps, choice, op, until)
+        rival_first = _local_tardiness(shop, rival, found.end)
+        rival_first += _tardiness_behind(shop, gaps, front.choice, rival, rival_until)
         if rival_first < op_first - rival_weight * shop.tolerance:
-            winner, winner_gap, winner_start = rival, rival_gap, rival_start
-    return winner, winner_gap, winner_start
+            winner = found
+    return winner
 
 
 @inline_kernel
-def local_tardiness(shop: ShopArrays, op: int, start: float) -> float:
-    return shop.weight[shop.job[op]] * max(0.0, start + shop.duration[op] - shop.operation_due[op])
+def _local_tardiness(shop: ShopArrays, op: int, end: float) -> float:
+    return importance(shop, shop.job[op]) * max(0.0, end + wait_after(shop, op) - shop.operation_due[op])
 
 
 @inline_kernel
-def _tardiness_after(shop: ShopArrays, gaps: Gaps, op: int, time: float) -> float:
-    return local_tardiness(shop, op, earliest_gap(shop, gaps, op, time)[1])
+def _tardiness_behind(shop: ShopArrays, gaps: Gaps, choice: int, ahead: int, until: float) -> float:
+    """The local tardiness of a choice that must let the operation `ahead` have the machine `until` then."""
+    op = op_of(shop, choice)
+    until += changeover(shop, shop.machine[choice], family_of(shop, ahead), family_of(shop, op))
+    return _local_tardiness(shop, op, end_of(shop, choice, earliest_gap(shop, gaps, choice, until)[1]))
 
 
 @inline_kernel
 def _reset(shop: ShopArrays, gaps: Gaps, state: DecoderState, genes: np.ndarray, with_rivals: bool) -> None:
     clear_gaps(shop, gaps)
-    for ring in range(len(shop.job), len(state.after)):
+    for ring in range(len(shop.machine), len(state.after)):
         state.after[ring] = state.before[ring] = ring
     for job in range(len(state.ready)):
         state.next_op[job] = shop.first[job]
@@ -187,15 +226,15 @@ def _reset(shop: ShopArrays, gaps: Gaps, state: DecoderState, genes: np.ndarray,
         state.next_op[genes[place]] = op + 1
     for job in range(len(state.ready)):
         state.next_op[job], state.ready[job] = shop.first[job], shop.release[job]
-        if with_rivals and shop.weight[job] > state.lightest:
+        if with_rivals and importance(shop, job) > state.lightest:
             _start_waiting(shop, state, shop.first[job])
 
 
 @inline_kernel
-def _move_on(shop: ShopArrays, state: DecoderState, op: int, start: float, with_rivals: bool) -> None:
+def _move_on(shop: ShopArrays, state: DecoderState, op: int, start: float, end: float, with_rivals: bool) -> None:
     job = shop.job[op]
-    state.starts[op], state.ready[job], state.next_op[job] = start, start + shop.duration[op], op + 1
-    if with_rivals and shop.weight[job] > state.lightest:
+    state.starts[op], state.ready[job], state.next_op[job] = start, end + wait_after(shop, op), op + 1
+    if with_rivals and importance(shop, job) > state.lightest:
         _stop_waiting(shop, state, op)
         if op + 1 < shop.first[job + 1]:
             _start_waiting(shop, state, state.next_op[job])
@@ -203,21 +242,25 @@ def _move_on(shop: ShopArrays, state: DecoderState, op: int, start: float, with_
 
 @inline_kernel
 def _ring(shop: ShopArrays, machine: int) -> int:
-    """The link, placed after all operations, at which a machine's ring begins and ends."""
-    return Index(len(shop.job) + machine)
+    """The link, placed after all choices, at which a machine's ring begins and ends."""
+    return Index(len(shop.machine) + machine)
 
 
 @inline_kernel
 def _start_waiting(shop: ShopArrays, state: DecoderState, op: int) -> None:
-    if shop.duration[op] > 0:
-        ring = _ring(shop, shop.machine[op])
+    choice = Index(op)
+    while choice != NO_CHOICE and shop.duration[op] > 0:
+        ring = _ring(shop, shop.machine[choice])
         last = state.before[ring]
-        state.before[op], state.after[op] = last, ring
-        state.after[last] = state.before[ring] = op
+        state.before[choice], state.after[choice] = last, ring
+        state.after[last] = state.before[ring] = choice
+        choice = next_choice(shop, choice)
 
 
 @inline_kernel
 def _stop_waiting(shop: ShopArrays, state: DecoderState, op: int) -> None:
-    if shop.duration[op] > 0:
-        before, after = state.before[op], state.after[op]
+    choice = Index(op)
+    while choice != NO_CHOICE and shop.duration[op] > 0:
+        before, after = state.before[choice], state.after[choice]
         state.after[before], state.before[after] = after, before
+        choice = next_choice(shop, choice)

@@ -19,23 +19,23 @@ def improve_each(
 
     Schedules are offered row by row, whichever is ready first, so threads do not change the result.
     """
-    finished: dict[int, np.ndarray] = {}
+    finished: dict[int, tuple[np.ndarray, np.ndarray]] = {}
 
     def work_on(member: int) -> Iterator[int]:
         reader = Decoder(context.arrays, decoder)
         reader.decode(genes[member])
-        search = LocalSearch(context.arrays, reader.state.starts)
+        search = LocalSearch(context.arrays, reader.state.starts, reader.state.choices)
         yield 1
         yield from improve(search, member)
         starts = search.graph.best_starts
         genes[member], values[member] = context.arrays.job[starts.argsort(kind="stable")], search.value
-        finished[member] = starts
+        finished[member] = starts, search.graph.choices
 
     offered = 0
     for _ in interleave(context, map(work_on, range(len(genes)))):
         while offered in finished:
-            starts = finished.pop(offered)
+            found = finished.pop(offered)
             if values[offered] < context.best_value:
-                context.offer(starts)
+                context.offer(*found)
             offered += 1
         yield

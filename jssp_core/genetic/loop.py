@@ -116,7 +116,7 @@ class Evolution:
             context.in_parallel([partial(self._decode, decoder, part) for decoder, part in work])
             for decoder, part in work:
                 if (value := self.values[part].min()) + 1e-12 * abs(value) < context.best_value:
-                    context.offer(decoder.best_starts)
+                    context.offer(*decoder.best)
             context.evaluations += count
             first += count
             yield

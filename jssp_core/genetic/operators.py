@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 
 from jssp_core.genetic.chromosome import Gene
-from jssp_core.runtime.arrays import Index, ShopArrays
-from jssp_core.runtime.kernel import inline_kernel, kernel
+from jssp_core.runtime.arrays import ShopArrays
+from jssp_core.runtime.kernel import Index, inline_kernel, kernel
 from jssp_core.runtime.randomness import below, uniform
 
 CrossoverName = Literal["pox", "pimx", "jox"]
@@ -36,6 +36,7 @@ def cross(shop: ShopArrays, first: np.ndarray, second: np.ndarray, keep: np.ndar
     """Both children, and the places at which each kept its parent's gene.
 
     `keep` marks operations: `shop.job == j` is POX on job j, and `shop.machine == m` is PiMX on machine m.
+    A step with a choice of machine counts for its quickest.
     """
     scratch, children = new_scratch(shop)._replace(keep=keep), np.stack([first, second])
     _cross(shop, scratch, children[0], children[1])

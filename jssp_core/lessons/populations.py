@@ -14,7 +14,7 @@ from jssp_core.genetic.loop import Evolution
 from jssp_core.genetic.settings import GeneticSettings
 from jssp_core.lessons.decoding import trace_decoding
 from jssp_core.model import InputError, Instance, Schedule
-from jssp_core.runtime.arrays import as_arrays
+from jssp_core.runtime.arrays import as_arrays, as_schedule
 from jssp_core.runtime.budget import Budget
 from jssp_core.runtime.context import SearchContext
 from jssp_core.runtime.randomness import new_stream
@@ -45,7 +45,7 @@ def trace_construction(shop: Instance, source: str, seed: int, rule_probability:
     dispatcher, stream = Dispatcher(as_arrays(shop), "spt", rule_probability), new_stream(seed)
     if source == "random":
         return _random_construction(shop, as_numbers(_chromosome(source, dispatcher, stream)))
-    made = list(dispatcher.choices(active=source == "active", stream=stream))
+    made = list(dispatcher.picks(active=source == "active", stream=stream))
     order, schedule = dispatcher.state.order.tolist(), Schedule(shop, dispatcher.state.starts)
     choices, free, ready = [], shop.available_times.copy(), schedule.ready
     for candidates, taken in made:
@@ -72,7 +72,7 @@ def dispatched(shop: Instance, rule: RuleName) -> Schedule:
     """The non-delay schedule of a dispatching rule."""
     dispatcher = Dispatcher(as_arrays(shop), rule)
     list(dispatcher.build())
-    return Schedule(shop, dispatcher.state.starts)
+    return as_schedule(shop, dispatcher.state.starts, dispatcher.state.choices)
 
 
 class Generation(NamedTuple):

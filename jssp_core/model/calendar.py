@@ -7,17 +7,26 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
 
-from jssp_core.model.errors import InputError, require_known
+from jssp_core.model.errors import InputError, describe, require_known
+from jssp_core.model.hours import DAY_MINUTES, Week, parse_periods, parse_weekdays
 
 UNIT_SECONDS = {"second": 1, "minute": 60, "hour": 3_600, "day": 86_400}
-DAY_MINUTES = 24 * 60
 
 
 @dataclass(frozen=True)
 class Calendar:
-    """Working time 0 is `start`. Weekdays count from Monday = 0, and a period is a pair of minutes since midnight.
+    """The plan's start, the unit of time, and the shop's working hours. Times are local, and every day has 24 hours.
 
-    The unit "day" is one working day: as long as the periods together.
+    Args:
+        start: When the plan starts. This is time 0.
+        unit: Of durations: "second", "minute", "hour" or "day". A day is one working day.
+        weekdays: The working days, as "mon-fri" or as numbers from Monday = 0.
+        periods: Each day's hours, as "08:00-12:00,13:00-17:00" or as pairs of minutes since midnight. A period that
+            passes midnight belongs to the day on which it begins.
+        holidays: Dates on which no machine works.
+
+    Raises:
+        InputError: If a day or a period cannot be read, or periods overlap.
     """
 
     start: datetime
@@ -28,14 +37,28 @@ class Calendar:
 
     def __post_init__(self) -> None:
         require_known("time unit", self.unit, UNIT_SECONDS)
-        object.__setattr__(self, "weekdays", tuple(sorted(set(self.weekdays))))
-        object.__setattr__(self, "periods", tuple(sorted((begin, end) for begin, end in self.periods)))
+        if not isinstance(self.start, datetime) or self.start.tzinfo:
+            raise InputError(f"The plan's start must be a datetime without a time zone, not {describe(self.start)}.")
+        weekdays = parse_weekdays(self.weekdays) if isinstance(self.weekdays, str) else self.weekdays
+        periods = parse_periods(self.periods) if isinstance(self.periods, str) else self.periods
+        object.__setattr__(self, "weekdays", tuple(sorted(set(weekdays))))
+        object.__setattr__(self, "periods", tuple(sorted((begin, end) for begin, end in periods)))
         object.__setattr__(self, "holidays", tuple(sorted(set(self.holidays))))
         if not self.weekdays or not set(self.weekdays) <= set(range(7)):
             raise InputError("The calendar needs at least one working weekday, from 0 (Monday) to 6 (Sunday).")
-        edges = [0, *(edge for period in self.periods for edge in period), DAY_MINUTES]
-        if not self.periods or edges != sorted(edges) or any(begin == end for begin, end in self.periods):
-            raise InputError("Working periods must lie within a day, end after they begin, and not overlap.")
+        edges = [edge for period in self.periods for edge in period]
+        in_order = edges and edges == sorted(edges) and all(0 <= b < min(e, DAY_MINUTES) for b, e in self.periods)
+        if not in_order or edges[-1] > edges[0] + DAY_MINUTES:
+            raise InputError("Working periods must begin within a day, end after they begin, and not overlap.")
+
+    @property
+    def week(self) -> Week:
+        return tuple((day * DAY_MINUTES + b, day * DAY_MINUTES + e) for day in self.weekdays for b, e in self.periods)
+
+    @property
+    def night_minutes(self) -> int:
+        """How far the last period reaches into the next day."""
+        return max(0, self.periods[-1][1] - DAY_MINUTES)
 
     @property
     def always_open(self) -> bool:
@@ -67,7 +90,7 @@ class Calendar:
     def closed_between(self, first: datetime, last: datetime) -> Iterator[tuple[datetime, datetime]]:
         """The stretches in which the shop is closed."""
         closed_from = first
-        for ordinal in range(first.toordinal(), last.toordinal() + 1):
+        for ordinal in range(max(1, first.toordinal() - 1), last.toordinal() + 1):
             midnight = datetime.fromordinal(ordinal)
             for begin, end in self.periods if self._works_on(midnight.date()) else ():
                 opens = min(midnight + timedelta(minutes=begin), last)
@@ -113,8 +136,9 @@ class Calendar:
 
     def _open_seconds(self, moment: datetime) -> float:
         """Counted from the midnight before the plan's start."""
-        seconds: float = (self._working_days_before(moment.toordinal()) - self._days_before_start) * self._daily_seconds
-        if self._works_on(moment.date()):
-            today = (moment - datetime.combine(moment.date(), time())).total_seconds()
+        day = (moment - timedelta(minutes=self.night_minutes)).date() if self.night_minutes else moment.date()
+        seconds: float = (self._working_days_before(day.toordinal()) - self._days_before_start) * self._daily_seconds
+        if self._works_on(day):
+            today = (moment - datetime.combine(day, time())).total_seconds()
             seconds += math.fsum(max(0.0, min(today, 60 * end) - 60 * begin) for begin, end in self.periods)
         return seconds

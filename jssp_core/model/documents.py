@@ -50,7 +50,7 @@ class Kind(NamedTuple):
         return 1 + len(self.revisions)
 
 
-_SCHEDULE = list  # See `stored_schedule`. `restored_schedule` checks what is in it.
+_SCHEDULE = (list, dict)  # See `stored_schedule`. `restored_schedule` checks what is in it.
 _VALUES = dict.fromkeys(OBJECTIVES, float)
 _RUN = {"shop": str, "algorithm": str, "objective": str, "seed": int}
 _REQUEST = _RUN | {"budget": dict, "start": (None, _SCHEDULE)}
@@ -136,8 +136,11 @@ def refusing_damage(title: str) -> Iterator[None]:
 
 
 def stored_schedule(schedule: Schedule) -> Any:
-    """A schedule as every document holds it, without its shop: a list of start times."""
-    return schedule.starts.tolist()
+    """A schedule as every document holds it, without its shop: start times, and machines where there is a choice."""
+    starts, shop = schedule.starts.tolist(), schedule.shop
+    if len(shop.choices.op) == shop.size:
+        return starts
+    return {"starts": starts, "machines": [booking.machine for booking in schedule.operations]}
 
 
 def restored_schedule(shop: Instance, stored: Any) -> Schedule:
@@ -147,7 +150,8 @@ def restored_schedule(shop: Instance, stored: Any) -> Schedule:
         InputError: `stored` is not a feasible schedule of `shop`.
     """
     with refusing_damage("schedule"):
-        schedule = Schedule(shop, stored)
+        parts = (stored["starts"], stored["machines"]) if isinstance(stored, dict) else (stored,)
+        schedule = Schedule(shop, *parts)
     schedule.check()
     return schedule
 

@@ -1,128 +1,84 @@
-"""A shop: jobs, their routes over machines, and their due dates."""
+"""A shop: its jobs, its machines and their hours. `ShopData` has the same as arrays."""
 
 import hashlib
 import json
-import math
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass, field, fields
-from datetime import datetime
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from jssp_core.model import limits
 from jssp_core.model.calendar import Calendar
-from jssp_core.model.errors import InputError, as_tuple, describe, require_type
-from jssp_core.model.limits import MAX_NUMBER, MAX_OPERATIONS
+from jssp_core.model.changeovers import Changeover
+from jssp_core.model.errors import InputError, ShopError, as_tuple, checked_number, require_at_most, require_type
+from jssp_core.model.jobs import Job, balanced
 from jssp_core.model.notes import Note, as_note
-from jssp_core.model.wording import natural_key
+from jssp_core.model.open_time import YEAR_SECONDS
+from jssp_core.model.resources import CalendarException, Machine
+from jssp_core.model.shop_data import ShopData
+from jssp_core.model.wording import counted
 
-
-def frozen_array(values: Iterable[Any] | np.ndarray, dtype: type = np.float64) -> np.ndarray:
-    array: np.ndarray = np.array(values if isinstance(values, np.ndarray) else list(values), dtype=dtype)
-    array.flags.writeable = False
-    return array
-
-
-def _checked(value: Any, what: str, *, signed: bool = False) -> float:
-    try:
-        checked = float(value) + 0.0
-    except (TypeError, ValueError, OverflowError):
-        checked = math.nan
-    if math.isnan(checked):
-        raise InputError(f"{what} must be a number, not {value!r}.")
-    if abs(checked) > MAX_NUMBER:
-        raise InputError(f"{what} is {checked:g}; the limit is {MAX_NUMBER:g}.")
-    if checked < 0 and not signed:
-        raise InputError(f"{what} is {checked:g}, and cannot be negative.")
-    return checked
-
-
-@dataclass(frozen=True, slots=True)
-class Operation:
-    machine: str
-    duration: float
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.machine, str) or not self.machine:
-            raise InputError(f"A machine's name must be some text, not {self.machine!r}.")
-        object.__setattr__(self, "duration", _checked(self.duration, f"The duration on {self.machine}"))
-
-
-@dataclass(frozen=True, slots=True)
-class Job:
-    """`due` and `release` are working time. A dated shop also keeps the clock times that they came from."""
-
-    name: str
-    operations: tuple[Operation, ...]
-    due: float | None = None
-    weight: float = 1.0
-    release: float = 0.0
-    label: str = field(default="", kw_only=True)
-    due_at: datetime | None = field(default=None, kw_only=True)
-    release_at: datetime | None = field(default=None, kw_only=True)
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not self.name:
-            raise InputError(f"A job's name must be some text, not {self.name!r}.")
-        object.__setattr__(
-            self, "operations", tuple(map(self._operation, as_tuple(f"The route of job {self.name}", self.operations)))
-        )
-        if not self.operations:
-            raise InputError(f"Job {self.name} has no operations.")
-        object.__setattr__(self, "weight", _checked(self.weight, f"The weight of job {self.name}"))
-        object.__setattr__(self, "release", _checked(self.release, f"The release time of job {self.name}"))
-        if self.due is not None:
-            object.__setattr__(self, "due", _checked(self.due, f"The due date of job {self.name}", signed=True))
-
-    def _operation(self, step: object) -> Operation:
-        if isinstance(step, Operation):
-            return step
-        if isinstance(step, tuple | list) and len(step) == 2:
-            return Operation(*step)
-        raise InputError(
-            f"A step of job {self.name} must be an Operation or (machine, duration), not {describe(step)}."
-        )
-
-    @property
-    def work(self) -> float:
-        return math.fsum(operation.duration for operation in self.operations)
+_ROUNDING_SECONDS = 0.002  # Clock times are kept to the millisecond.
 
 
 @dataclass(frozen=True)
-class Instance:
-    """A shop. Its arrays number the operations job by job, then step by step, from 0.
+class Instance(ShopData):
+    """A shop.
 
-    `available` pairs a machine with the time before which it can start nothing. `unit` is "second", "minute",
-    "hour", "day", or "" when the file does not say. `notes` lists what was assumed in reading it.
+    Args:
+        jobs: Its jobs.
+        name: What results and charts call it.
+        resources: A `Machine` for each that has a centre, a count, hours of its own or a family mounted.
+        changeovers: `Changeover`s between families.
+        exceptions: `CalendarException`s: holidays, repairs and overtime.
+        calendar: The plan's start and the shop's hours. Without one, times are plain numbers.
+        available: Pairs of a machine and the time before which it can do nothing.
+        unit: "second", "minute", "hour", "day", or "" if unknown. A calendar's unit overrides it.
+        clock_time: Count clock time even if the shop could count working time.
+        notes: What was assumed in reading it.
+
+    Attributes:
+        machines: The names of all its machines, with counts spelt out.
+        time_axis: What its times count from the plan's start: "working" time where all machines share their hours and
+            no step has a wait, else "clock" time; "" without a calendar.
+
+    Raises:
+        InputError: If a name is unknown or used twice, assemblies wait for each other, a machine is never open for
+            long enough, or a limit is passed.
     """
 
     jobs: tuple[Job, ...]
     name: str = field(default="shop", compare=False)
+    resources: tuple[Machine, ...] = field(default=(), kw_only=True)
+    changeovers: tuple[Changeover, ...] = field(default=(), kw_only=True)
+    exceptions: tuple[CalendarException, ...] = field(default=(), kw_only=True)
+    calendar: Calendar | None = field(default=None, kw_only=True)
     available: tuple[tuple[str, float], ...] = field(default=(), kw_only=True)
     unit: str = field(default="", kw_only=True)
-    calendar: Calendar | None = field(default=None, kw_only=True)
+    clock_time: bool = field(default=False, kw_only=True)
     notes: tuple[Note, ...] = field(default=(), compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "notes", tuple(map(as_note, self.notes)))
-        object.__setattr__(self, "jobs", as_tuple("A shop's jobs", self.jobs))
-        for job in self.jobs:
-            require_type("Each of a shop's jobs", job, Job)
-        if not self.jobs:
-            raise InputError("A shop needs at least one job.")
-        if self.size > MAX_OPERATIONS:
-            raise InputError(f"The shop has {self.size:,} operations; the limit is {MAX_OPERATIONS:,}.")
-        name, count = Counter(job.name for job in self.jobs).most_common(1)[0]
-        if count > 1:
-            raise InputError(f"{count} jobs are named {name}. Give each its own name.")
-        available = {m: _checked(time, f"The available time of {m}") for m, time in dict(self.available).items()}
+        object.__setattr__(self, "clock_time", bool(self.clock_time and self.calendar))
+        self._check_tables()
+        if self.calendar:
+            require_type("A shop's calendar", self.calendar, Calendar)
+            object.__setattr__(self, "unit", self.calendar.unit)
+        self._spell_out_centres()
+        given = dict(self.centres.spelt_out(dict(self.available).items()))
+        available = {
+            machine: checked_number(time, f"The available time of {machine}") for machine, time in given.items()
+        }
         if unknown := available.keys() - set(self.machines):
             raise InputError(f"{min(unknown)} has an available time, but no job uses it.")
         object.__setattr__(self, "available", tuple(sorted(pair for pair in available.items() if pair[1])))
+        if not self.is_plain:
+            self._check_features()
         if self.calendar:
-            object.__setattr__(self, "unit", self.calendar.unit)
+            object.__setattr__(self, "jobs", tuple(map(self._dated, self.jobs)))
 
     def __repr__(self) -> str:
         return f"Instance({self.name!r}, {len(self.jobs)} jobs, {len(self.machines)} machines)"
@@ -132,73 +88,11 @@ class Instance:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @cached_property
-    def size(self) -> int:
-        """The number of operations."""
-        return sum(len(job.operations) for job in self.jobs)
-
-    @cached_property
-    def machines(self) -> tuple[str, ...]:
-        return tuple(sorted({op.machine for job in self.jobs for op in job.operations}, key=natural_key))
-
-    @cached_property
-    def offsets(self) -> np.ndarray:
-        """Job j owns the operations from offsets[j] up to offsets[j + 1]."""
-        return frozen_array(np.cumsum([0, *(len(job.operations) for job in self.jobs)]), np.int64)
-
-    @cached_property
-    def job_of(self) -> np.ndarray:
-        return frozen_array(np.repeat(np.arange(len(self.jobs)), np.diff(self.offsets)), np.int64)
-
-    @cached_property
-    def machine_of(self) -> np.ndarray:
-        index = {name: place for place, name in enumerate(self.machines)}
-        return frozen_array((index[op.machine] for job in self.jobs for op in job.operations), np.int64)
-
-    @cached_property
-    def durations(self) -> np.ndarray:
-        return frozen_array(op.duration for job in self.jobs for op in job.operations)
-
-    @cached_property
-    def dues(self) -> np.ndarray:
-        """Infinite for a job that has no due date."""
-        return frozen_array(math.inf if job.due is None else job.due for job in self.jobs)
-
-    @cached_property
-    def weights(self) -> np.ndarray:
-        return frozen_array(job.weight for job in self.jobs)
-
-    @cached_property
-    def releases(self) -> np.ndarray:
-        return frozen_array(job.release for job in self.jobs)
-
-    @cached_property
-    def works(self) -> np.ndarray:
-        return frozen_array(job.work for job in self.jobs)
-
-    @cached_property
-    def loads(self) -> np.ndarray:
-        return frozen_array(np.bincount(self.machine_of, self.durations))
-
-    @cached_property
-    def available_times(self) -> np.ndarray:
-        available = dict(self.available)
-        return frozen_array(available.get(machine, 0.0) for machine in self.machines)
-
-    @property
-    def has_due_dates(self) -> bool:
-        return bool(np.isfinite(self.dues).any())
-
-    @cached_property
-    def tolerance(self) -> float:
-        """Times closer than this are equal. The horizon's share covers the rounding of long sums."""
-        horizon = self.durations.sum() + max(self.releases.max(), self.available_times.max())
-        return float(1e-9 * max(self.durations.max(), horizon / 10_000, 1e-290))
-
-    @cached_property
-    def important(self) -> frozenset[int]:
-        """The places of the jobs whose weight is above the median or, if there are none, above the smallest."""
-        heavy = self.weights > np.median(self.weights)
-        return frozenset(np.flatnonzero(heavy if heavy.any() else self.weights > self.weights.min()).tolist())
+    def is_plain(self) -> bool:
+        """Whether it has only routes and one daily calendar, which is all that version 1 of the formats can hold."""
+        nights = self.calendar and self.calendar.night_minutes
+        more = self.resources or self.changeovers or self.exceptions or self.clock_time or nights
+        return not more and all(step.is_plain for step in self.steps)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -208,10 +102,94 @@ class Instance:
         """
         jobs = [
             [job.name, job.label, job.due, job.due_at, job.weight, job.release, job.release_at]
-            + [[operation.machine, operation.duration] for operation in job.operations]
+            + [operation.described() for operation in job.operations]
             for job in self.jobs
         ]
         hours = self.calendar
-        calendar = hours and [hours.start, hours.weekdays, hours.periods, hours.holidays]
-        spelt = json.dumps([jobs, self.available, self.unit, calendar], default=str)
+        parts = [
+            jobs,
+            self.available,
+            self.unit,
+            hours and [hours.start, hours.weekdays, hours.periods, hours.holidays],
+        ]
+        tables = [
+            [[entry.name, entry.centre, entry.count, entry.hours, entry.family] for entry in self.resources],
+            [[entry.machine, entry.old, entry.new, entry.time] for entry in self.changeovers],
+            [[entry.machine, entry.begin, entry.until, entry.state] for entry in self.exceptions],
+            self.clock_time,
+        ]
+        spelt = json.dumps(parts + tables * any(tables), default=str)
         return hashlib.sha256(spelt.encode()).hexdigest()[:32]
+
+    def _check_tables(self) -> None:
+        kinds = {"jobs": Job, "resources": Machine, "changeovers": Changeover, "exceptions": CalendarException}
+        for name, kind in kinds.items():
+            object.__setattr__(self, name, as_tuple(f"A shop's {name}", getattr(self, name)))
+            for entry in getattr(self, name):
+                require_type(f"Each of a shop's {name}", entry, kind)
+        if not self.jobs:
+            raise InputError("A shop needs at least one job.")
+        require_at_most(self.size, limits.MAX_OPERATIONS, "operations")
+        require_at_most(len(self.changeovers), limits.MAX_CHANGEOVERS, "changeovers")
+        require_at_most(len(self.exceptions), limits.MAX_EXCEPTIONS, "exceptions")
+        name, count = Counter(job.name for job in self.jobs).most_common(1)[0]
+        if count > 1:
+            raise InputError(f"{count} jobs are named {name}. Give each its own name.")
+
+    def _spell_out_centres(self) -> None:
+        """From here on a step's choices are single machines. It runs before anything that depends on them is cached."""
+        members = self.centres.members
+        names = Counter(name for job in self.jobs for step in job.operations for name, _ in step.choices)
+        choices = sum(count * len(members.get(name, (name,))) for name, count in names.items())
+        require_at_most(choices, limits.MAX_CHOICES, "choices of machine over all its steps")
+        if members.keys().isdisjoint(names):
+            return
+        jobs = []
+        for job in self.jobs:
+            steps = [step.with_choices(self.centres.spelt_out(step.choices)) for step in job.operations]
+            jobs.append(replace(job, operations=tuple(steps)))
+        object.__setattr__(self, "jobs", balanced(jobs))
+
+    def _check_features(self) -> None:
+        require_at_most(sum(len(step.after) for step in self.steps), limits.MAX_PARTS, "parts of assemblies")
+        require_at_most(len(self.families) - 1, limits.MAX_FAMILIES, "families")
+        for row, entry in enumerate(self.resources):
+            if entry.hours and not self.calendar:
+                raise ShopError(f"{entry.name} has working hours, but the plan has no start date.", "machines", row)
+        self.centres.require_known("changeovers", (entry.machine for entry in self.changeovers), self.machines)
+        self.centres.require_known("exceptions", (entry.machine for entry in self.exceptions), self.machines)
+        _ = self.parts_first, self.changeover_times  # Working these out checks them.
+        if self.calendar and (self.exceptions or any(entry.hours for entry in self.resources)):
+            self._require_open_for_long_enough()
+
+    def _require_open_for_long_enough(self) -> None:
+        assert self.axis
+        totals = {id(hours): hours for hours in self.hours}
+        seconds = {key: hours.open_time().until(limits.MAX_WORK_YEARS * YEAR_SECONDS) for key, hours in totals.items()}
+        capacity = np.array([seconds[id(hours)] for hours in self.hours]) / self.axis.unit_seconds
+        op, machine, duration, _ = self.choices
+        possible = duration <= capacity[machine]
+        ways = np.bincount(op, possible)
+        needed = np.where(ways[op] == 0, duration, duration * (possible & (ways[op] == 1) & ~self.unlimited[machine]))
+        loads = np.bincount(machine, needed, len(capacity))
+        for choice in np.flatnonzero((loads > capacity)[machine] & (needed > 0)):
+            place, unit = machine[choice], self.axis.unit
+            raise ShopError(
+                f"{self.machines[place]} is never open for long enough: it has {counted(loads[place], unit)} of work, "
+                f"such as {self.step_name(op[choice])}, and is open for {counted(capacity[place], unit)} in the next "
+                f"{limits.MAX_WORK_YEARS} years. Check its hours and exceptions.",
+                "operations",
+                int(op[choice]),
+            )
+
+    def _dated(self, job: Job) -> Job:
+        """A plain shop's numbers stand as given. In any other the axis depends on the tables, so the dates decide."""
+        assert self.axis
+        slack, changes = _ROUNDING_SECONDS / self.axis.unit_seconds, {}
+        if job.due_at and (job.due is None or not self.is_plain):
+            due = self.axis.to_working(job.due_at)
+            changes |= {"due": due} if job.due is None or abs(due - job.due) > slack else {}
+        if job.release_at and (not job.release or not self.is_plain):
+            release = max(0.0, self.axis.to_working(job.release_at))
+            changes |= {"release": release} if abs(release - job.release) > slack else {}
+        return replace(job, **changes) if changes else job  # type: ignore[arg-type]

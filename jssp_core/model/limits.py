@@ -7,3 +7,15 @@ MAX_GENERATIONS = 1_000_000
 MAX_SECONDS = 3_600
 MAX_THREADS = 64
 MAX_SEED = 2**32 - 1
+
+MAX_CHOICES_A_STEP = 500
+MAX_CHOICES = 1_000_000  # over all steps, with centres spelt out
+MAX_MACHINES = 10_000  # in the machines table, with counts spelt out
+MAX_PARTS = 200_000  # `after` links over all steps
+MAX_FAMILIES = 10_000
+MAX_CHANGEOVERS = 500_000
+MAX_CHANGEOVER_CELLS = 10_000_000  # the named families squared, over all machines whose changeovers differ
+MAX_EXCEPTIONS = 20_000
+MAX_EXCEPTION_YEARS = 30  # from the plan's start to an exception's beginning
+MAX_OPEN_PERIODS = 2_000_000  # up to the last exception, over all machines whose hours differ
+MAX_WORK_YEARS = 10  # in which a machine must be open for long enough to do the work that only it can do

@@ -40,22 +40,3 @@ def objective_value(shop: Instance, completions: np.ndarray, objective: str) -> 
             value = completions.max()
     # Fourteen digits drop the noise of binary fractions: 11.2, not 11.199999999999998.
     return float(f"{value:.14g}")
-
-
-def completions_alone(shop: Instance) -> np.ndarray:
-    """When each job would finish if it had the shop to itself."""
-    if not shop.available:
-        return shop.releases + shop.works
-    ready = shop.releases.copy()
-    for job, machine, duration in zip(shop.job_of, shop.machine_of, shop.durations, strict=True):
-        if duration:
-            ready[job] = max(ready[job], shop.available_times[machine]) + duration
-    return ready
-
-
-def lower_bound(shop: Instance, objective: str) -> float:
-    """No schedule is better than every job alone in the shop, or ends before the busiest machine does."""
-    bound = objective_value(shop, completions_alone(shop), objective)
-    if objective == "makespan":
-        return max(bound, float((shop.available_times + shop.loads).max(where=shop.loads > 0, initial=0.0)))
-    return bound

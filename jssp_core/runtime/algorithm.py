@@ -30,12 +30,11 @@ class Algorithm(Settings):
         raise NotImplementedError
 
 
-def sample_shop() -> Instance:
+def sample_shop(classic: bool = True) -> Instance:
     """Three jobs that cannot all be on time, for compiling kernels on."""
-    routes = ([("M1", 3), ("M2", 2)], [("M1", 2), ("M2", 4)], [("M2", 3), ("M1", 1)])
-    return Instance(
-        tuple(Job(f"J{j}", tuple(Operation(*step) for step in route), 4, j) for j, route in enumerate(routes, 1))
-    )
+    last = Operation("M1", 1, wait=0 if classic else 1)
+    routes = ([("M1", 3), ("M2", 2)], [("M1", 2), ("M2", 4)], [("M2", 3), last])
+    return Instance(tuple(Job(f"J{j}", route, 4, j) for j, route in enumerate(routes, 1)))  # type: ignore[arg-type]
 
 
 def sample_context(sample: Instance) -> SearchContext:

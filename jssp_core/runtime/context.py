@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from jssp_core.model import Instance, Schedule
-from jssp_core.model.objectives import lower_bound
-from jssp_core.runtime.arrays import as_arrays
+from jssp_core.runtime.arrays import as_arrays, as_schedule
+from jssp_core.runtime.bounds import lower_bound
 from jssp_core.runtime.budget import Budget
 from jssp_core.runtime.threads import Value, in_parallel
 
@@ -40,7 +40,7 @@ class SearchContext:
         self.start = start
         self.threads = threads
         self.free_threads = threads  # Fewer while other runs want the cores.
-        self.lower_bound = lower_bound(shop, objective)
+        self.lower_bound = lower_bound(shop, objective, self.arrays)
         self.evaluations = 0
         self.generation = -1  # The first population is generation 0.
         self.improved_in = 0
@@ -90,9 +90,9 @@ class SearchContext:
     def in_parallel(self, calls: Sequence[Callable[[], Value]]) -> list[Value]:
         return in_parallel(calls, self.free_threads)
 
-    def offer(self, starts: np.ndarray) -> bool:
+    def offer(self, starts: np.ndarray, choices: np.ndarray | None = None) -> bool:
         """Keeps a copy of the schedule if it is the best so far, and says whether it was."""
-        schedule = Schedule(self.shop, starts)
+        schedule = as_schedule(self.shop, starts, choices)
         value = schedule.value(self.objective)
         if value >= self.best_value:
             return False

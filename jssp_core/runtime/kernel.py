@@ -6,16 +6,20 @@ import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache, partial, wraps
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 import platformdirs
 from numba.core.errors import NumbaError
-from numba.extending import register_jitable
+from numba.extending import overload, register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Value = TypeVar("Value")
+# Unsigned, so that Numba need not check every look-up for a negative index.
+Index: Any = np.uint32
 _PACKAGE = Path(__file__).parent.parent
 
 
@@ -35,6 +39,28 @@ _OPTIONS = {"error_model": "numpy", **_known_options({"_nrt": False, "no_cfunc_w
 def inline_kernel(function: Function) -> Function:
     """Compiled into the kernels that call it. It gets no entry from Python, which would take long to compile."""
     return register_jitable(forceinline=True, **_OPTIONS)(function)
+
+
+def shop_kernel(classic: Callable[..., Any]) -> Callable[[Callable[..., Value]], Callable[..., Value]]:
+    """An inline kernel in two forms. Its first argument, the shop's arrays, decides which one is compiled in.
+
+    The decorated function serves `GeneralArrays`, and `classic` serves `ClassicArrays`, which lack its fields.
+    """
+
+    def decorate(general: Callable[..., Value]) -> Callable[..., Value]:
+        classic.__qualname__ = f"{general.__qualname__}_classic"  # Numba names its code after this.
+
+        @wraps(general)
+        def either(shop: Any, *others: Any) -> Value:
+            return (general if shop.is_general else classic)(shop, *others)
+
+        def form(*types: Any) -> Any:
+            return general if types[0].instance_class.is_general else classic
+
+        overload(either, jit_options={"forceinline": True, **_OPTIONS}, strict=False)(form)
+        return either
+
+    return decorate
 
 
 def kernel(function: Function) -> Function:

@@ -25,14 +25,14 @@ def cpu_quota(groups: Path = Path("/sys/fs/cgroup"), membership: Path = Path("/p
     own = {Path()}
     with suppress(OSError):
         for line in membership.read_text().splitlines():
-            _, controllers, group = line.split(":", 2)
+            _, controllers, name = line.split(":", 2)
             if not controllers or "cpu" in controllers.split(","):
-                own |= {path := Path(group.lstrip("/")), *path.parents}
+                own |= {path := Path(name.lstrip("/")), *path.parents}
     quota = math.inf
     for group in own:
         for folder, names in (groups, ["cpu.max"]), (groups / "cpu", ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
             with suppress(OSError, ValueError):  # No limit is "max" in version 2, and -1 in version 1.
-                time, period = map(int, " ".join((folder / group / name).read_text() for name in names).split())
+                time, period = map(int, " ".join((folder / group / file).read_text() for file in names).split())
                 quota = min(quota, time / period) if time > 0 else quota
     return quota
 

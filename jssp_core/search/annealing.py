@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jssp_core.runtime.arrays import Index, ShopArrays
-from jssp_core.runtime.kernel import inline_kernel, kernel
+from jssp_core.runtime.arrays import ShopArrays
+from jssp_core.runtime.kernel import Index, inline_kernel, kernel
 from jssp_core.runtime.randomness import below, uniform
 from jssp_core.search.graph import CURRENT, Graph, keep_swap, list_critical_jobs, tight_before, try_swap, undo_swap
 from jssp_core.search.interleaving import swaps_per_step

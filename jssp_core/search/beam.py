@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_core.runtime.arrays import Index, ShopArrays, job_cost
-from jssp_core.runtime.kernel import inline_kernel, kernel
+from jssp_core.runtime.arrays import ShopArrays, job_cost
+from jssp_core.runtime.kernel import Index, inline_kernel, kernel
 from jssp_core.search.lagrangian import Multipliers, PartialSchedule, at
 
 NOBODY = 0xFFFF

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_core.runtime.arrays import LATE_JOBS, TARDINESS, Index, ShopArrays, takes_largest
-from jssp_core.runtime.kernel import inline_kernel, kernel
+from jssp_core.runtime.arrays import LATE_JOBS, TARDINESS, ShopArrays, takes_largest
+from jssp_core.runtime.kernel import Index, inline_kernel, kernel
 from jssp_core.runtime.randomness import below
+from jssp_core.runtime.timing import is_general
 from jssp_core.search.graph import (
     BEST,
     CURRENT,
@@ -21,7 +22,7 @@ from jssp_core.search.graph import (
     swap_if_below,
     tight_before,
 )
-from jssp_core.search.interleaving import swaps_per_step
+from jssp_core.search.interleaving import swaps_per_step, work_a_swap
 
 # In a large shop a search gives up after it has worked out this many operations' times.
 _MOST_WORK = 300_000_000
@@ -39,11 +40,11 @@ class PathWeights(NamedTuple):
 
 
 class LocalSearch:
-    def __init__(self, shop: ShopArrays, starts: np.ndarray) -> None:
+    def __init__(self, shop: ShopArrays, starts: np.ndarray, choices: np.ndarray | None = None) -> None:
         self._shop, self.graph = shop, new_graph(shop)
         self._weights = PathWeights(np.zeros(len(self.graph.ends)), np.zeros(len(self.graph.ends)))
-        self._swaps_left = _MOST_WORK // len(shop.job)
-        load(shop, self.graph, starts)
+        self._swaps_left = _MOST_WORK // work_a_swap(shop)
+        load(shop, self.graph, starts, choices)
 
     @property
     def value(self) -> float:
@@ -111,8 +112,8 @@ def list_critical_arcs(shop: ShopArrays, graph: Graph, weights: PathWeights) -> 
 @inline_kernel
 def _least_change(shop: ShopArrays, graph: Graph, weights: PathWeights, second: int) -> float:
     """A swap changes the objective by at least what it does to the present longest paths. That rules most swaps out."""
-    if shop.objective == LATE_JOBS:
-        return -np.inf  # A count does not rise in step with the paths.
+    if shop.objective == LATE_JOBS or is_general(shop):
+        return -np.inf  # A count does not rise in step with the paths, and nor do changeovers or closed hours.
     first, ends = graph.machine_before[second], graph.ends
     second_end = max(ends[graph.job_before[second]], ends[graph.machine_before[first]]) + shop.duration[second]
     first_end = max(ends[graph.job_before[first]], second_end) + shop.duration[first]

@@ -7,14 +7,32 @@ second operation.
 
 Nodes are the operations, then one for each job that ends at its release, then one for each machine that ends at its
 available time. So every operation has both predecessors, and no loop needs to test for a missing one.
+
+In a general shop each operation stays on the machine that it was loaded with. It also waits for its parts, and an arc
+is as long as its changeover or its wait.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from jssp_core.runtime.arrays import Index, ShopArrays, job_cost, score, takes_largest
-from jssp_core.runtime.kernel import inline_kernel, kernel
+from jssp_core.model import Instance, Schedule
+from jssp_core.runtime.arrays import GeneralArrays, ShopArrays, as_arrays, as_schedule, job_cost, score, takes_largest
+from jssp_core.runtime.kernel import Index, inline_kernel, kernel, shop_kernel
+from jssp_core.runtime.timing import (
+    earliest_start,
+    end_of,
+    family_of,
+    first_family,
+    is_general,
+    is_unlimited,
+    open_time,
+    part_at,
+    part_links,
+    start_time,
+    unblocked_job,
+    wait_after,
+)
 
 CURRENT, BEST = range(2)
 
@@ -27,6 +45,7 @@ class Graph(NamedTuple):
     ends: np.ndarray
     delayed: np.ndarray
     # By operation.
+    choices: np.ndarray
     order: np.ndarray  # topological: each operation comes after both its predecessors
     place: np.ndarray  # in that order
     kept_ends: np.ndarray  # what `ends` go back to when a swap is undone
@@ -50,6 +69,7 @@ def new_graph(shop: ShopArrays) -> Graph:
         machine_after=job_before.copy(),
         ends=ends,
         delayed=np.zeros(len(ends), np.uint8),
+        choices=np.arange(size, dtype=Index),
         order=np.zeros(size, Index),
         place=np.zeros(size, Index),
         kept_ends=np.zeros(size),
@@ -62,27 +82,47 @@ def new_graph(shop: ShopArrays) -> Graph:
     )
 
 
-def load(shop: ShopArrays, graph: Graph, times: np.ndarray) -> None:
-    """Each machine takes its operations in the order of `times`, which need not be a feasible schedule."""
+def load(shop: ShopArrays, graph: Graph, times: np.ndarray, choices: np.ndarray | None = None) -> None:
+    """Each machine takes its operations in the order of `times`, which need not be a feasible schedule.
+
+    Without `choices`, operations stay where they were, which at first is on their quickest machines.
+    """
+    if choices is not None:
+        graph.choices[:] = choices
     _link(shop, graph, shop.job[times.argsort(kind="stable")])
+
+
+def retimed(shop: Instance, times: np.ndarray, choices: np.ndarray) -> Schedule:
+    """Every machine takes its operations in the order of `times`, each as early as it can."""
+    arrays = as_arrays(shop)
+    graph = new_graph(arrays)
+    load(arrays, graph, times, choices)
+    return as_schedule(shop, graph.best_starts, choices)
 
 
 @kernel
 def _link(shop: ShopArrays, graph: Graph, genes: np.ndarray) -> None:
-    machine_nodes, next_op = len(shop.job) + len(shop.due), graph.critical
+    machine_nodes, next_op, wanted, place = len(shop.job) + len(shop.due), graph.critical, graph.spare, 0
     for node in range(machine_nodes, len(graph.ends)):
         graph.machine_before[node] = node
     for job in range(len(shop.due)):
-        next_op[job] = shop.first[job]
-    for place in range(len(genes)):
-        op = next_op[genes[place]]
-        next_op[genes[place]] += 1
-        graph.order[place], graph.place[op] = op, place
-        if shop.duration[op] > 0:
-            # A machine's operations form a ring with its own node.
-            node = Index(machine_nodes + shop.machine[op])
-            _join(graph, graph.machine_before[node], op)
-            _join(graph, op, node)
+        next_op[job] = wanted[job] = shop.first[job]
+    for gene in genes:
+        wanted[gene] += 1
+        while next_op[gene] < wanted[gene]:
+            job = unblocked_job(shop, next_op, gene)
+            op = next_op[job]
+            graph.order[place], graph.place[op], next_op[job], place = op, place, op + 1, place + 1
+            machine = shop.machine[graph.choices[op]]
+            node = Index(machine_nodes + machine)
+            if shop.duration[graph.choices[op]] == 0:
+                graph.machine_before[op] = graph.job_before[op]
+            elif is_unlimited(shop, machine):
+                graph.machine_before[op] = node
+            else:
+                # A machine's operations form a ring with its own node.
+                _join(graph, graph.machine_before[node], op)
+                _join(graph, op, node)
     graph.values[BEST] = np.inf
     _keep(shop, graph, _evaluate(shop, graph, 0))
 
@@ -123,7 +163,11 @@ def keep_swap(shop: ShopArrays, graph: Graph, second: int, value: float) -> None
     graph.spare[0], graph.delayed[first] = first, 1
     for place in range(stay + 1, graph.place[second] + 1):
         op = graph.order[Index(place)]
-        delayed = graph.delayed[op] = graph.delayed[graph.job_before[op]] | graph.delayed[graph.machine_before[op]]
+        delayed = graph.delayed[graph.job_before[op]] | graph.delayed[graph.machine_before[op]]
+        for link in part_links(shop, op):
+            part = part_at(shop, link)
+            delayed |= graph.delayed[Index(shop.first[part + 1] - 1)]
+        graph.delayed[op] = delayed
         graph.order[stay], graph.place[op], graph.spare[moved] = op, stay, op
         stay, moved = Index(stay + 1 - delayed), Index(moved + delayed)
     for count in range(moved):
@@ -139,19 +183,32 @@ def list_critical_jobs(shop: ShopArrays, graph: Graph) -> int:
     floor = graph.values[CURRENT] - shop.tolerance if takes_largest(shop) else 0.0
     for job in range(len(shop.due)):
         graph.critical[count] = job
-        count = Index(count + (job_cost(shop, job, graph.ends[Index(shop.first[job + 1] - 1)]) > floor))
+        count = Index(count + (job_cost(shop, job, _completion(shop, graph, job)) > floor))
     return count
 
 
-@inline_kernel
-def tight_before(shop: ShopArrays, graph: Graph, op: int) -> tuple[int, bool]:
-    """The node that `op` waits for, and whether they can be swapped.
-
-    A tie goes to the job. Then no other path leads from one to the other, and a swap can never close a cycle.
-    """
+def _classic_tight_before(shop: ShopArrays, graph: Graph, op: int) -> tuple[int, bool]:
     in_job, on_machine = graph.job_before[op], graph.machine_before[op]
     waits = graph.ends[on_machine] > graph.ends[in_job]
     return Index(in_job + waits * (np.int64(on_machine) - in_job)), waits & (on_machine < len(shop.job))
+
+
+@shop_kernel(classic=_classic_tight_before)
+def tight_before(shop: GeneralArrays, graph: Graph, op: int) -> tuple[int, bool]:
+    """The node that `op` waits for, and whether they can be swapped.
+
+    They can if that node is on its machine and ends strictly after all of its other predecessors. Then no other path
+    leads from one to the other, and the swap cannot close a cycle.
+    """
+    (in_job, ready), on_machine, choice = _latest_in_job(shop, graph, op), graph.machine_before[op], graph.choices[op]
+    arrival = open_time(shop, shop.machine[choice], ready)
+    if shop.duration[choice] == 0 or _open_start(shop, graph, op, arrival) <= arrival:
+        return in_job, False
+    latest_end = graph.ends[graph.job_before[op]]
+    for link in part_links(shop, op):
+        part = part_at(shop, link)
+        latest_end = max(latest_end, graph.ends[Index(shop.first[part + 1] - 1)])
+    return on_machine, (graph.ends[on_machine] > latest_end) & (on_machine < len(shop.job))
 
 
 @inline_kernel
@@ -168,13 +225,44 @@ def _join(graph: Graph, first: int, second: int) -> None:
 
 
 @inline_kernel
-def _start_of(graph: Graph, op: int) -> float:
-    return max(graph.ends[graph.job_before[op]], graph.ends[graph.machine_before[op]])
+def _completion(shop: ShopArrays, graph: Graph, job: int) -> float:
+    last = Index(shop.first[job + 1] - 1)
+    return graph.ends[last] + wait_after(shop, last)
+
+
+@inline_kernel
+def _latest_in_job(shop: ShopArrays, graph: Graph, op: int) -> tuple[int, float]:
+    """Of the step before and the parts, the node that makes the operation ready, and when."""
+    node = graph.job_before[op]
+    ready = graph.ends[node] + (wait_after(shop, node) if node < len(shop.job) else -0.0)
+    for link in part_links(shop, op):
+        part = part_at(shop, link)
+        if _completion(shop, graph, part) > ready:
+            node, ready = Index(shop.first[part + 1] - 1), _completion(shop, graph, part)
+    return node, ready
+
+
+@inline_kernel
+def _open_start(shop: ShopArrays, graph: Graph, op: int, arrival: float) -> float:
+    choice, before = graph.choices[op] if is_general(shop) else op, graph.machine_before[op]
+    machine = shop.machine[choice]
+    mounted = family_of(shop, before) if before < len(shop.job) else first_family(shop, machine)
+    return earliest_start(shop, choice, arrival, open_time(shop, machine, graph.ends[before]), mounted)
+
+
+@inline_kernel
+def _times(shop: ShopArrays, graph: Graph, op: int) -> tuple[float, float]:
+    """The operation's start and end."""
+    choice, ready = graph.choices[op] if is_general(shop) else op, _latest_in_job(shop, graph, op)[1]
+    if is_general(shop) and shop.duration[choice] == 0:
+        return ready, ready
+    start = _open_start(shop, graph, op, open_time(shop, shop.machine[choice], ready))
+    return start_time(shop, shop.machine[choice], start), end_of(shop, choice, start)
 
 
 @inline_kernel
 def _update_end(shop: ShopArrays, graph: Graph, op: int) -> None:
-    graph.ends[op] = _start_of(graph, op) + shop.duration[op]
+    graph.ends[op] = _times(shop, graph, op)[1]
 
 
 @inline_kernel
@@ -182,7 +270,7 @@ def _evaluate(shop: ShopArrays, graph: Graph, first_place: int) -> float:
     for place in range(np.uint64(first_place), np.uint64(len(graph.order))):
         _update_end(shop, graph, graph.order[place])
     for job in range(len(shop.due)):
-        graph.completions[job] = graph.ends[Index(shop.first[job + 1] - 1)]
+        graph.completions[job] = _completion(shop, graph, job)
     return score(shop, graph.completions)
 
 
@@ -194,4 +282,4 @@ def _keep(shop: ShopArrays, graph: Graph, value: float) -> None:
     if value < graph.values[BEST]:
         graph.values[BEST] = value
         for op in range(len(shop.job)):
-            graph.best_starts[op] = _start_of(graph, op)
+            graph.best_starts[op] = _times(shop, graph, Index(op))[0]

@@ -12,8 +12,13 @@ _SLICE_SECONDS = 0.025
 _OPERATIONS_A_TURN = 1_500_000
 
 
+def work_a_swap(shop: ShopArrays) -> int:
+    """In a classic shop's operations. Timing one of a general shop takes about eight times as long."""
+    return len(shop.job) * (8 if shop.is_general else 1)
+
+
 def swaps_per_step(shop: ShopArrays) -> int:
-    return _OPERATIONS_A_TURN // (len(shop.job) + 100)
+    return _OPERATIONS_A_TURN // (work_a_swap(shop) + 100)
 
 
 def interleave(context: SearchContext, searches: Iterable[Iterator[int | None]]) -> Iterator[None]:

@@ -4,7 +4,8 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from jssp_core.runtime.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, MAX_LATENESS, TARDINESS, TWT, Index, ShopArrays
+from jssp_core.runtime.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, MAX_LATENESS, TARDINESS, TWT, ShopArrays
+from jssp_core.runtime.kernel import Index
 from jssp_core.search.beam import evaluate, grow, leader, new_beam, trace
 from jssp_core.search.lagrangian import Multipliers, PartialSchedule, solve_relaxation, subgradient_step
 

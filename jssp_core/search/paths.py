@@ -1,4 +1,4 @@
-"""Longest paths and critical arcs of a schedule, in plain Python, for people to look at."""
+"""Longest paths and critical arcs of a classic shop's schedule, in plain Python, for people to look at."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_core.model import InputError, Schedule
-from jssp_core.runtime.arrays import Index, ShopArrays, as_arrays
-from jssp_core.runtime.kernel import kernel
+from jssp_core.runtime.arrays import ShopArrays, as_arrays
+from jssp_core.runtime.kernel import Index, kernel
 from jssp_core.search.graph import BEST, Graph, list_critical_jobs, load, new_graph, swap_if_below
 
 

@@ -34,7 +34,7 @@ class Auto(Algorithm):
 
     def search(self, context: SearchContext) -> Iterator[None]:
         yield from with_fallback(context, _try_rules(context))
-        if context.best is None or context.at_lower_bound:
+        if context.best is None or context.at_lower_bound or not context.shop.is_classic:
             return
         budget = TimeBudget(context)
         population = Population(
@@ -52,17 +52,17 @@ class Auto(Algorithm):
 
 
 def _try_rules(context: SearchContext) -> Iterator[None]:
-    built: list[np.ndarray] = []
+    built: list[tuple[np.ndarray, np.ndarray]] = []
 
     def dispatch(rule: RuleName) -> Iterator[int | None]:
         dispatcher = Dispatcher(context.arrays, rule)
         yield from dispatcher.build()
-        built.append(dispatcher.state.starts)
+        built.append((dispatcher.state.starts, dispatcher.state.choices))
         yield 1
 
     for _ in interleave(context, map(dispatch, dict.fromkeys(_LIKELY_WINNERS + RULE_NAMES))):
         while built:
-            context.offer(built.pop())
+            context.offer(*built.pop())
         if context.at_lower_bound:
             return
         if not -_GRACE_SECONDS < context.seconds_left <= 0:

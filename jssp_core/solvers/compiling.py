@@ -9,14 +9,21 @@ from contextlib import suppress
 from pathlib import Path
 
 from jssp_core.genetic.decoders import decode
-from jssp_core.runtime.algorithm import Algorithm, sample_shop
+from jssp_core.runtime.algorithm import sample_shop
 from jssp_core.runtime.kernel import compiled_marker
 from jssp_core.search.paths import critical_arcs, swapped
 from jssp_core.solvers.presets import title_of
 from jssp_core.solvers.request import Request
 
 # As people need them: Solve's first chart, Plan, and then the rest. Between them they call every algorithm's kernels.
-IN_ORDER_OF_NEED = ("mltga2", "auto", "gls", "hea")
+# Each kernel has one form for classic shops (True here) and one for all others.
+IN_ORDER_OF_NEED = (
+    ("mltga2", True),
+    ("auto", True),
+    ("auto", False),
+    ("mltga2", False),
+    *((name, classic) for classic in (True, False) for name in ("gls", "hea")),
+)
 STEPS = len(IN_ORDER_OF_NEED) + 1
 
 _lock = threading.Lock()
@@ -26,7 +33,7 @@ _started = threading.Event()
 
 
 def is_compiled(request: Request) -> bool:
-    return _kernels_of(request.settings) in _compiled
+    return _kernels_of(request) in _compiled
 
 
 def compile_for(request: Request) -> None:
@@ -37,10 +44,10 @@ def compile_for(request: Request) -> None:
         if not is_compiled(request):
             _titles.append(request.title)
             try:
-                request.settings.compile(sample_shop())
+                request.settings.compile(sample_shop(request.shop.is_classic))
             finally:
                 _titles.clear()
-            _compiled.add(_kernels_of(request.settings))
+            _compiled.add(_kernels_of(request))
 
 
 def now_compiling() -> str:
@@ -50,11 +57,11 @@ def now_compiling() -> str:
 
 def compile_all(skip: int = 0) -> Iterator[str]:
     """Yields the name of each of the `STEPS` before it compiles it."""
-    shop = sample_shop()
-    for algorithm in IN_ORDER_OF_NEED[skip:]:
-        yield title_of(algorithm)
-        compile_for(Request(shop, algorithm))
+    for algorithm, classic in IN_ORDER_OF_NEED[skip:]:
+        yield f"{title_of(algorithm)} for {'classic' if classic else 'real'} shops"
+        compile_for(Request(sample_shop(classic), algorithm))
     yield "the lessons"
+    shop = sample_shop()
     schedule = decode(shop, [job + 1 for job in shop.job_of.tolist()], "semi-active")
     swapped(schedule, critical_arcs(schedule)[0])
     with suppress(OSError):
@@ -69,15 +76,16 @@ def start_compiling() -> None:
     if _started.is_set():
         return
     _started.set()
-    first = Request(sample_shop(), IN_ORDER_OF_NEED[0])
+    first = Request(sample_shop(), IN_ORDER_OF_NEED[0][0])
     threading.Thread(target=compile_for, args=[first], name="jssp-compile", daemon=True).start()
     if not compiled_marker().exists():
         threading.Thread(target=_compile_rest_elsewhere, name="jssp-compile-rest", daemon=True).start()
 
 
-def _kernels_of(settings: Algorithm) -> object:
+def _kernels_of(request: Request) -> object:
     """Switches can bring in more kernels; numbers and choices do not."""
-    return type(settings), frozenset(name for name, value in settings if value is True)
+    switches = frozenset(name for name, value in request.settings if value is True)
+    return type(request.settings), switches, request.shop.is_classic
 
 
 def _compile_rest_elsewhere() -> None:

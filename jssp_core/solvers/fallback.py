@@ -12,5 +12,5 @@ def with_fallback(context: SearchContext, first_pass: Iterator[None]) -> Iterato
         if context.best is None and context.seconds_left <= 0:
             graph = new_graph(context.arrays)
             load(context.arrays, graph, context.arrays.operation_due)
-            context.offer(graph.best_starts)
+            context.offer(graph.best_starts, graph.choices)
         yield

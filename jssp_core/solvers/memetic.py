@@ -71,7 +71,7 @@ class Memetic(Algorithm):
             dispatcher = Dispatcher(context.arrays, "wmdd", 1 - chance)
             yield from with_fallback(context, dispatcher.build(active=member % 2 == 1, stream=stream))
             genes[member] = context.arrays.job[dispatcher.state.order]
-            context.offer(dispatcher.state.starts)
+            context.offer(dispatcher.state.starts, dispatcher.state.choices)
             yield
         if context.start is not None:
             genes[-1] = genes_of(context.start)

@@ -8,7 +8,7 @@ from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from jssp_core.model import InputError, Schedule
+from jssp_core.model import InputError
 from jssp_core.runtime.threads import core_count
 from jssp_core.solvers.compiling import compile_for, is_compiled
 from jssp_core.solvers.request import Request, Result
@@ -99,7 +99,7 @@ class Ticket(Future[Result]):
 
     def _own(self, result: Result) -> Result:
         """Equal shops can differ in name and notes, and those of whoever asked first are private."""
-        return replace(result, request=self.request, schedule=Schedule(self.request.shop, result.schedule.starts))
+        return replace(result, request=self.request, schedule=replace(result.schedule, shop=self.request.shop))
 
 
 class Pool:

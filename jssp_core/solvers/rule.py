@@ -21,4 +21,4 @@ class Rule(Algorithm):
         dispatcher = Dispatcher(context.arrays, self.rule)
         yield from dispatcher.build()
         context.evaluations += 1
-        context.offer(dispatcher.state.starts)
+        context.offer(dispatcher.state.starts, dispatcher.state.choices)

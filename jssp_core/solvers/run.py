@@ -29,6 +29,7 @@ class Run:
     """
 
     def __init__(self, request: Request, threads: int | None = None, earlier: Result | None = None) -> None:
+        compile_for(request)
         self.request = request
         self.stopped_by = ""
         earlier = None if request.settings.counts_generations else earlier
@@ -37,15 +38,14 @@ class Run:
             request.shop, request.objective, request.seed, request.budget, checked_threads(threads), start
         )
         if start is not None:
-            self.context.offer(start.starts)
+            self.context.offer(start.starts, start.choice_of)
         if earlier:
             self.context.resume(earlier.history, earlier.seconds, earlier.evaluations)
         self._search = request.settings.search(self.context)
 
     def advance(self, seconds: float = SLICE_SECONDS, threads: int | None = None) -> None:
-        """Solves for about `seconds`, or until the budget is spent. Compiling comes first and is not counted."""
+        """Solves for about `seconds`, or until the budget is spent."""
         context, settings = self.context, self.request.settings
-        compile_for(self.request)
         context.free_threads = min(threads or context.threads, context.threads)
         until = context.seconds + seconds
         context.start_clock()

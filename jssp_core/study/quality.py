@@ -8,8 +8,9 @@ import numpy as np
 
 from jssp_core.genetic.decoders import Decoder
 from jssp_core.genetic.loop import Evolution, Genetic
-from jssp_core.model import InputError, Instance, Schedule
+from jssp_core.model import InputError, Instance
 from jssp_core.runtime.algorithm import Algorithm
+from jssp_core.runtime.arrays import as_schedule
 from jssp_core.runtime.context import SearchContext
 from jssp_core.solvers.presets import settings_of
 from jssp_core.solvers.request import Request
@@ -69,7 +70,7 @@ class _PopulationSampler(Genetic):
         makespans, tardiness = [], []
         for genes in evolution.population:
             decoder.decode(genes)
-            schedule = Schedule(context.shop, decoder.state.starts)
+            schedule = as_schedule(context.shop, decoder.state.starts, decoder.state.choices)
             makespans.append(schedule.makespan)
             tardiness.append(schedule.twt)
             yield

@@ -14,7 +14,13 @@ from jssp_core.shops.library import built_in
 from tests.strategies import assert_feasible, awkward_shops, shop_of
 
 
-def key(rule, job, step, now, arrived, mean):
+def k1(shop):
+    dues, works = [job.due for job in shop.jobs if job.due is not None], [job.work for job in shop.jobs]
+    spread = min(1, (max(dues) - min(dues)) / max(*works, sum(works) / len(shop.machines))) if dues else 1.5
+    return 4.5 + spread if spread <= 0.5 else 6 - 2 * spread
+
+
+def key(rule, shop, job, step, now, arrived, mean):
     p, w, due = job.operations[step].duration, job.weight, math.inf if job.due is None else job.due
     left = sum(operation.duration for operation in job.operations[step:])
     slack = due - now - left
@@ -31,6 +37,7 @@ def key(rule, job, step, now, arrived, mean):
         "wmdd": max(left, due - now) / w if w else math.inf,
         "covert": -(w / p) * max(0, 1 - max(0, slack) / (2 * left)),
         "atc": -(w / p) * math.exp(-max(0, slack) / (3 * mean)),
+        "atcs": math.log(p / w) + min(max(0, slack) / (k1(shop) * mean), 1e6) if w else math.inf,
     }[rule]
 
 
@@ -51,7 +58,7 @@ def dispatched(shop, rule):
         now, machine = min((max(ready[j], free[op.machine]), op.machine) for j, op in waiting.items())
         queue = [j for j, op in waiting.items() if op.machine == machine and ready[j] <= now + 1e-9]
         mean = sum(waiting[j].duration for j in queue) / len(queue)
-        pick = min(queue, key=lambda j: float(f"{key(rule, jobs[j], len(starts[j]), now, ready[j], mean):.11g}"))
+        pick = min(queue, key=lambda j: float(f"{key(rule, shop, jobs[j], len(starts[j]), now, ready[j], mean):.12g}"))
         starts[pick].append(now)
         ready[pick] = free[machine] = now + waiting[pick].duration
 
@@ -84,7 +91,7 @@ def test_a_built_schedule_is_active_so_that_decoding_its_order_repeats_it(shop, 
 @pytest.mark.parametrize(("active", "candidates"), [(True, [0, 1]), (False, [0])])
 def test_only_an_active_build_may_wait_for_a_job(active, candidates):
     shop = shop_of([("M1", 5)], [("M1", 2)], [("M1", 1)], releases=[0, 1, 3])
-    assert next(Dispatcher(as_arrays(shop), "spt").choices(active=active, stream=new_stream(0)))[0] == candidates
+    assert next(Dispatcher(as_arrays(shop), "spt").picks(active=active, stream=new_stream(0)))[0] == candidates
 
 
 def test_a_large_shop_is_built_in_slices():
@@ -92,3 +99,14 @@ def test_a_large_shop_is_built_in_slices():
     dispatcher = Dispatcher(as_arrays(shop), "wmdd")
     assert len(list(dispatcher.build())) > 1
     assert_feasible(Schedule(shop, dispatcher.state.starts))
+
+
+def test_atcs_stays_with_the_mounted_family_where_atc_changes_over():
+    steps = [jssp.Operation("Press", time, family=family) for time, family in [(4, "B"), (5, "A"), (6, "B"), (7, "A")]]
+    shop = jssp.Instance(
+        [jssp.Job(f"J{number}", [step], due=0) for number, step in enumerate(steps)],
+        resources=[jssp.Machine("Press", family="A")],
+        changeovers=[jssp.Changeover("", "*", "*", 10)],
+    )
+    assert jssp.solve(shop, "atc").schedule.starts.tolist() == [10, 24, 39, 55]
+    assert jssp.solve(shop, "atcs").schedule.starts.tolist() == [22, 0, 26, 5]

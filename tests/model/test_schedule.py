@@ -9,9 +9,9 @@ import jssp_core as jssp
 from jssp_core.genetic.chromosome import as_genes
 from jssp_core.genetic.decoders import Decoder
 from jssp_core.model import OBJECTIVES, InputError, Instance, Job, Operation, Schedule
-from jssp_core.model.objectives import lower_bound
 from jssp_core.model.wording import against, number
 from jssp_core.runtime.arrays import as_arrays
+from jssp_core.runtime.bounds import lower_bound
 from tests.strategies import shop_of, shops_with_genes
 
 SHOP = shop_of(

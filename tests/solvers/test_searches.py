@@ -10,7 +10,7 @@ from hypothesis import given, settings
 
 import jssp_core as jssp
 from jssp_core.model import OBJECTIVES, Schedule
-from jssp_core.model.objectives import lower_bound
+from jssp_core.runtime.bounds import lower_bound
 from jssp_core.runtime.budget import Budget
 from jssp_core.runtime.context import SearchContext
 from jssp_core.solvers.cpsat import is_installed

@@ -8,8 +8,8 @@ from functools import cache, cached_property, partial
 
 from jssp_core.formats.common.reading import CellError, Reading
 from jssp_core.formats.common.sheet import Cell, Sheet, is_nothing, key_of, keys_of, quoted, require_value
-from jssp_core.formats.common.working_hours import parse_periods, parse_weekdays
 from jssp_core.model.calendar import UNIT_SECONDS
+from jssp_core.model.hours import parse_periods, parse_weekdays
 from jssp_core.model.limits import MAX_NUMBER
 
 UNIT_WORDS = {

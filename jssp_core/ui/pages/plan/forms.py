@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from jssp_core.formats.common.working_hours import WEEKDAYS, parse_periods, periods_text
+from jssp_core.formats.common.working_hours import periods_text
 from jssp_core.model import InputError, Instance
-from jssp_core.model.calendar import DAY_MINUTES
+from jssp_core.model.hours import DAY_MINUTES, WEEKDAYS, parse_periods
 from jssp_core.model.limits import MAX_NUMBER
 from jssp_core.model.wording import number, plural
 from jssp_core.planning.bottleneck import machine_waits

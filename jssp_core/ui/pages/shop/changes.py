@@ -8,10 +8,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from jssp_core.formats.common.working_hours import WEEKDAYS, parse_holidays, parse_periods, periods_text
+from jssp_core.formats.common.working_hours import parse_holidays, periods_text
 from jssp_core.model import Calendar, InputError, Instance
 from jssp_core.model.calendar import UNIT_SECONDS
 from jssp_core.model.dates import with_calendar
+from jssp_core.model.hours import WEEKDAYS, parse_periods
 from jssp_core.model.limits import MAX_SEED
 from jssp_core.model.notes import CALENDAR, DUE_DATES, EDITED, NO_DUE_DATES, Note, without_topics
 from jssp_core.model.wording import plural
