@@ -10,6 +10,7 @@ from jssp_core.formats.common.limits import require_operations
 from jssp_core.formats.common.reading import Reading, comma_list
 from jssp_core.model import Calendar, InputError, Instance, Job, Operation
 from jssp_core.model.dates import with_calendar
+from jssp_core.model.hours import parse_periods, parse_weekdays
 from jssp_core.model.notes import CALENDAR, DUE_DATES, Note
 from jssp_core.model.wording import counted, iso_text
 
@@ -48,8 +49,8 @@ def with_chosen_calendar(shop: Instance, reading: Reading) -> Instance:
         calendar,
         start=_plan_start(shop, reading),
         unit=shop.unit or "hour",
-        weekdays=working_hours.parse_weekdays(choices.weekdays) or calendar.weekdays,
-        periods=working_hours.parse_periods(choices.hours) or calendar.periods,
+        weekdays=parse_weekdays(choices.weekdays) or calendar.weekdays,
+        periods=parse_periods(choices.hours) or calendar.periods,
         holidays=working_hours.parse_holidays(choices.holidays) or calendar.holidays,
     )
     hours = f"The shop is {working_hours.calendar_text(calendar)} (--weekdays, --hours, --holidays)."

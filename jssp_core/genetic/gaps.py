@@ -88,7 +88,7 @@ def book(shop: ShopArrays, gaps: Gaps, choice: int, gap: int, start: float) -> N
     room_before = start - gaps.begin[gap] >= gaps.shortest[machine]
     room_after = gaps.end[gap] - end >= gaps.shortest[machine]
     if is_general(shop):
-        _note_family(gaps, gap, last, family_of(shop, op_of(shop, choice)), room_before, room_after)
+        _note_family(gaps, gap, int(last), family_of(shop, op_of(shop, choice)), room_before, room_after)
     if gap == last:
         # The usual case, without a branch on `room_before` that the processor could not predict.
         new_last = Index(last + room_before)

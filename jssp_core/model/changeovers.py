@@ -52,7 +52,7 @@ class ChangeoverTimes(NamedTuple):
     """
 
     matrix: np.ndarray  # by machine
-    index: np.ndarray  # by matrix and family: its row, and its column
+    row: np.ndarray  # by matrix and family: its row, and its column
     first: np.ndarray  # by matrix: where it begins in `times`
     width: np.ndarray
     times: np.ndarray
@@ -60,7 +60,7 @@ class ChangeoverTimes(NamedTuple):
     def between(self, machine: Any, old: Any, new: Any) -> Any:
         """Takes numbers or arrays."""
         matrix = self.matrix[machine]
-        row, column = self.index[matrix, old], self.index[matrix, new]
+        row, column = self.row[matrix, old], self.row[matrix, new]
         times = self.times[self.first[matrix] + row * self.width[matrix] + column]
         return np.where((old == new) & (row == UNNAMED), 0.0, times)
 

@@ -185,11 +185,12 @@ class Instance(ShopData):
     def _dated(self, job: Job) -> Job:
         """A plain shop's numbers stand as given. In any other the axis depends on the tables, so the dates decide."""
         assert self.axis
-        slack, changes = _ROUNDING_SECONDS / self.axis.unit_seconds, {}
+        slack = _ROUNDING_SECONDS / self.axis.unit_seconds
+        changes: dict[str, Any] = {}
         if job.due_at and (job.due is None or not self.is_plain):
             due = self.axis.to_working(job.due_at)
             changes |= {"due": due} if job.due is None or abs(due - job.due) > slack else {}
         if job.release_at and (not job.release or not self.is_plain):
             release = max(0.0, self.axis.to_working(job.release_at))
             changes |= {"release": release} if abs(release - job.release) > slack else {}
-        return replace(job, **changes) if changes else job  # type: ignore[arg-type]
+        return replace(job, **changes) if changes else job

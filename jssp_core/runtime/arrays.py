@@ -34,8 +34,6 @@ class ClassicArrays(NamedTuple):
     tolerance: float
     objective: int
 
-    is_general = False  # type: ignore[misc]
-
 
 class GeneralArrays(NamedTuple):
     """Any other shop: the same fields, and more. Kernels read the others through `runtime.timing`."""
@@ -71,8 +69,6 @@ class GeneralArrays(NamedTuple):
     unlimited: np.ndarray
     changeovers: ChangeoverTimes
     hours: HoursArrays
-
-    is_general = True  # type: ignore[misc]
 
 
 ShopArrays = ClassicArrays | GeneralArrays

@@ -44,7 +44,7 @@ def inline_kernel(function: Function) -> Function:
 def shop_kernel(classic: Callable[..., Any]) -> Callable[[Callable[..., Value]], Callable[..., Value]]:
     """An inline kernel in two forms. Its first argument, the shop's arrays, decides which one is compiled in.
 
-    The decorated function serves `GeneralArrays`, and `classic` serves `ClassicArrays`, which lack its fields.
+    The decorated function serves `GeneralArrays`, and `classic` serves `ClassicArrays`, which have no `hours`.
     """
 
     def decorate(general: Callable[..., Value]) -> Callable[..., Value]:
@@ -52,10 +52,10 @@ def shop_kernel(classic: Callable[..., Any]) -> Callable[[Callable[..., Value]],
 
         @wraps(general)
         def either(shop: Any, *others: Any) -> Value:
-            return (general if shop.is_general else classic)(shop, *others)
+            return (general if hasattr(shop, "hours") else classic)(shop, *others)
 
         def form(*types: Any) -> Any:
-            return general if types[0].instance_class.is_general else classic
+            return general if "hours" in types[0].fields else classic
 
         overload(either, jit_options={"forceinline": True, **_OPTIONS}, strict=False)(form)
         return either

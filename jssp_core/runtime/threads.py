@@ -27,7 +27,7 @@ def cpu_quota(groups: Path = Path("/sys/fs/cgroup"), membership: Path = Path("/p
         for line in membership.read_text().splitlines():
             _, controllers, name = line.split(":", 2)
             if not controllers or "cpu" in controllers.split(","):
-                own |= {path := Path(name.lstrip("/")), *path.parents}
+                own |= set(Path(name.lstrip("/"), "cpu.max").parents)
     quota = math.inf
     for group in own:
         for folder, names in (groups, ["cpu.max"]), (groups / "cpu", ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):

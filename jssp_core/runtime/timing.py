@@ -52,7 +52,7 @@ def changeover(shop: GeneralArrays, machine: int, old: int, new: int) -> float:
     matrix = tables.matrix[machine]
     if matrix == 0:
         return 0.0
-    row, column = tables.index[matrix, old], tables.index[matrix, new]
+    row, column = tables.row[matrix, old], tables.row[matrix, new]
     time = tables.times[Index(tables.first[matrix] + row * tables.width[matrix] + column)]
     return 0.0 if (old == new) & (row == UNNAMED) else time
 

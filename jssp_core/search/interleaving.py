@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from jssp_core.runtime.arrays import ShopArrays
+from jssp_core.runtime.arrays import GeneralArrays, ShopArrays
 from jssp_core.runtime.context import SearchContext
 
 _SLICE_SECONDS = 0.025
@@ -14,7 +14,7 @@ _OPERATIONS_A_TURN = 1_500_000
 
 def work_a_swap(shop: ShopArrays) -> int:
     """In a classic shop's operations. Timing one of a general shop takes about eight times as long."""
-    return len(shop.job) * (8 if shop.is_general else 1)
+    return len(shop.job) * (8 if isinstance(shop, GeneralArrays) else 1)
 
 
 def swaps_per_step(shop: ShopArrays) -> int:
