@@ -9,6 +9,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from jssp_core.model import Calendar, Instance, wording
+from jssp_core.model.shop_hours import TimeAxis
 from jssp_core.model.wording import TickScale, tick_lines, with_unit
 
 # Marks and text in this colour take the page's own text colour in the dashboard (see ui/frame.css).
@@ -128,27 +129,32 @@ def name_axis(names: Sequence[str], most: int = 60, **others: Any) -> dict[str, 
     return axis(type="linear", tickmode="array", tickvals=places, ticktext=labels, showgrid=False) | others
 
 
-def time_axis(shop: Instance, until: float, ticks: int = 10) -> dict[str, Any]:
-    """Working time from 0 to `until`. A dated shop gets about `ticks` clock times, with closed hours left out."""
+def time_axis(shop: Instance, until: float, ticks: int = 10, since: float = 0.0) -> dict[str, Any]:
+    """The shop's time from `since` to `until`. A dated shop gets about `ticks` clock times."""
     until = until or 1.0
-    shared = {"type": "linear", "range": [0, until * 1.005], "showgrid": True}
-    if not shop.calendar:
+    shared = {"type": "linear", "range": [since, since + (until - since) * 1.005], "showgrid": True}
+    if not shop.axis:
         return axis(with_unit("Time", shop), **shared)
-    places, labels = _clock_ticks(shop.calendar, until, ticks)
-    title = "" if shop.calendar.always_open else "Closed hours are folded away"
+    places, labels = _clock_ticks(shop.axis, since, until, ticks)
+    title = "" if shop.axis.always_open else "Closed hours are folded away"
     return axis(title, tickmode="array", tickvals=places, ticktext=labels, tickangle=0, **shared)
 
 
-def _clock_ticks(calendar: Calendar, until: float, most: int) -> tuple[list[float], list[str]]:
-    first, last = calendar.start, calendar.to_clock(until, end=True)
+def _clock_ticks(dates: TimeAxis, since: float, until: float, most: int) -> tuple[list[float], list[str]]:
+    first, last = dates.to_clock(since) if since else dates.start, dates.to_clock(until, end=True)
     midnight = datetime.combine(first.date(), time())
-    open_hours = until * calendar.unit_seconds / 3_600
-    daily_hours = sum(end - begin for begin, end in calendar.periods) / 60
-    hours = next((h for h in _TICK_HOURS if open_hours / h <= most and h <= daily_hours / 2), None)
+    open_hours = (until - since) * dates.unit_seconds / 3_600
+    hours = next((h for h in _TICK_HOURS if open_hours / h <= most and h <= _daily_hours(dates) / 2), None)
     step = timedelta(hours=hours) if hours else timedelta(days=max(1, (last - first).days // (10 * most)))
     # Ticks in closed hours all map to the next opening time, and are labelled with it.
-    marks = {calendar.to_working(midnight + step * count) for count in range((last - midnight) // step + 1)}
-    places = sorted(mark for mark in marks if 0 <= mark <= until) or [0.0]
+    marks = {dates.to_working(midnight + step * count) for count in range((last - midnight) // step + 1)}
+    places = sorted(mark for mark in marks if since <= mark <= until) or [since]
     places = places[:: -(-len(places) // (most + 2))]
     scale: TickScale = "hours" if hours else "days" if (last - first).days < 300 else "months"
-    return places, ["<br>".join(tick_lines(calendar.to_clock(place), scale)) for place in places]
+    return places, ["<br>".join(tick_lines(dates.to_clock(place), scale)) for place in places]
+
+
+def _daily_hours(dates: TimeAxis) -> float:
+    if isinstance(dates, Calendar):
+        return sum(end - begin for begin, end in dates.periods) / 60
+    return dates.hours.day_seconds / 3_600

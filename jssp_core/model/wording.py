@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 from typing import Literal, Protocol
 
-from jssp_core.model.calendar import Calendar
+from jssp_core.model.shop_hours import TimeAxis
 
 TickScale = Literal["hours", "days", "months"]
 _TICK_FORMATS = {"hours": "%H:%M|%a %d %b", "days": "%a|%d %b", "months": "%d %b|%Y"}
@@ -20,7 +20,9 @@ class Timed(Protocol):
     @property
     def unit(self) -> str | None: ...
     @property
-    def calendar(self) -> Calendar | None: ...
+    def axis(self) -> TimeAxis | None: ...
+    @property
+    def time_axis(self) -> str: ...
 
 
 def number(value: float) -> str:
@@ -122,18 +124,34 @@ def tick_lines(moment: datetime, scale: TickScale) -> list[str]:
 
 
 def moment_text(shop: Timed, working: float, *, end: bool = False) -> str:
-    """A working time in a table or a chart: "Mon 01 Mar 08:00", or the bare number. `end` is as in `to_clock`."""
-    return time_text(shop.calendar.to_clock(working, end=end)) if shop.calendar else number(working)
+    """A time on the shop's axis: "Mon 01 Mar 08:00", or the bare number. `end` is as in `to_clock`."""
+    return time_text(shop.axis.to_clock(working, end=end)) if shop.axis else number(working)
 
 
 def span_text(shop: Timed, working: float) -> str:
-    """A length of working time: "3 working hours", "1 minute", or the bare number in a shop without a unit."""
-    return counted(working, _working_unit(shop)) if shop.unit else number(working)
+    """A length on the shop's axis: "3 working hours", "3 hours" of clock time, or the bare number without a unit."""
+    return counted(working, _axis_unit(shop)) if shop.unit else number(working)
 
 
 def with_unit(title: str, shop: Timed) -> str:
-    """A heading for lengths of working time: "Wait (working hours)", or "Wait" in a shop without a unit."""
-    return f"{title} ({plural(_working_unit(shop))})" if shop.unit else title
+    """A heading for lengths on the shop's axis: "Wait (working hours)", or "Wait" in a shop without a unit."""
+    return f"{title} ({plural(_axis_unit(shop))})" if shop.unit else title
+
+
+def work_unit(shop: Timed) -> tuple[str, float]:
+    """What a machine's open time is told in, and how many of those make one unit of the shop's axis.
+
+    On the clock axis a day has 24 hours, which no working day has, so days become hours.
+    """
+    if shop.time_axis != "clock":
+        return _axis_unit(shop) if shop.unit else "", 1.0
+    return ("working hour", 24.0) if shop.unit == "day" else (f"working {shop.unit}", 1.0)
+
+
+def work_text(shop: Timed, open_time: float) -> str:
+    """A machine's open time, such as a schedule's duration or changeover: "3 working hours" on either axis."""
+    unit, factor = work_unit(shop)
+    return counted(open_time * factor, unit) if unit else number(open_time)
 
 
 def natural_key(name: str) -> tuple[list[tuple[int, str]], str]:
@@ -143,8 +161,8 @@ def natural_key(name: str) -> tuple[list[tuple[int, str]], str]:
     return [(len(p.lstrip("0")), p.lstrip("0")) if i % 2 else (0, p) for i, p in enumerate(parts)], name
 
 
-def _working_unit(shop: Timed) -> str:
-    return f"{'working ' if shop.calendar and not shop.calendar.always_open else ''}{shop.unit}"
+def _axis_unit(shop: Timed) -> str:
+    return f"{'working ' if shop.axis and not shop.axis.always_open else ''}{shop.unit}"
 
 
 def _rounded(value: float, decimals: int) -> str:
