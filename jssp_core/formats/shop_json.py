@@ -1,10 +1,11 @@
 """Our own JSON: the one format that holds everything about a shop."""
 
+from dataclasses import asdict
 from datetime import date, datetime
 from typing import Any
 
 from jssp_core.formats.cells.json_sheets import SHOP_FORMAT
-from jssp_core.model import Calendar, InputError, Instance, Job, Operation
+from jssp_core.model import Calendar, CalendarException, Changeover, InputError, Instance, Job, Machine, Operation
 from jssp_core.model.documents import opened, stamped
 from jssp_core.model.notes import KINDS, Note, as_note
 
@@ -27,7 +28,24 @@ def shop_to_dict(shop: Instance) -> dict[str, Any]:
         },
         "jobs": [_job_to_dict(job) for job in shop.jobs],
     }
-    return {"format": SHOP_FORMAT} | stamped("shop", content)
+    tables = {
+        "clock_time": shop.clock_time,
+        "resources": [asdict(machine) for machine in shop.resources],
+        "changeovers": [{"machine": c.machine, "from": c.old, "to": c.new, "time": c.time} for c in shop.changeovers],
+        "exceptions": [
+            {"machine": each.machine, "from": _edge(each.begin), "until": _edge(each.until), "state": each.state}
+            for each in shop.exceptions
+        ],
+    }
+    return {"format": SHOP_FORMAT} | stamped("shop", content | _filled(tables))
+
+
+def shop_spelt_out(shop: Instance) -> dict[str, Any]:
+    """`shop_to_dict`, with every step's `choices` and every single machine, for programs. It reads back the same."""
+    data = shop_to_dict(shop)
+    for stored, step in zip((step for job in data["jobs"] for step in job["operations"]), shop.steps, strict=True):
+        stored["choices"] = _choices(step)
+    return data | {"machines": [asdict(shop.machine(name)) for name in shop.machines]}
 
 
 def shop_from_dict(data: Any) -> Instance:
@@ -56,9 +74,29 @@ def _job_to_dict(job: Job) -> dict[str, Any]:
         "due": job.due,
         "weight": job.weight,
         "release": job.release,
-        **{key: value for key, value in extras.items() if value},
-        "operations": [{"machine": op.machine, "duration": op.duration} for op in job.operations],
+        **_filled(extras),
+        "operations": list(map(_step_to_dict, job.operations)),
     }
+
+
+def _step_to_dict(step: Operation) -> dict[str, Any]:
+    own = {"machine": step.machine, "duration": step.duration}
+    if step.is_plain:
+        return own
+    choices = step.alternatives and _choices(step)
+    return own | _filled({"choices": choices, "family": step.family, "wait": step.wait, "after": list(step.after)})
+
+
+def _choices(step: Operation) -> list[dict[str, Any]]:
+    return [{"machine": machine, "duration": duration} for machine, duration in step.choices]
+
+
+def _filled(values: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value}
+
+
+def _edge(moment: datetime | float) -> str | float:
+    return moment.isoformat() if isinstance(moment, datetime) else moment
 
 
 def _shop(data: dict[str, Any]) -> Instance:
@@ -70,6 +108,13 @@ def _shop(data: dict[str, Any]) -> Instance:
     return Instance(
         tuple(map(_job, data["jobs"])),
         str(data.get("name", "shop")),
+        resources=tuple(Machine(**machine) for machine in data.get("resources", ())),
+        changeovers=tuple(
+            Changeover(each.get("machine", ""), each["from"], each["to"], each["time"])
+            for each in data.get("changeovers", ())
+        ),
+        exceptions=tuple(map(_exception, data.get("exceptions", ()))),
+        clock_time=bool(data.get("clock_time")),
         available=tuple(data.get("available", {}).items()),
         unit=unit,
         calendar=calendar,
@@ -90,7 +135,7 @@ def _notes(data: dict[str, Any]) -> tuple[Note, ...]:
 def _job(data: dict[str, Any]) -> Job:
     return Job(
         data["name"],
-        tuple(Operation(step["machine"], step["duration"]) for step in data["operations"]),
+        tuple(map(_step, data["operations"])),
         data.get("due"),
         data.get("weight", 1),
         data.get("release", 0),
@@ -98,6 +143,19 @@ def _job(data: dict[str, Any]) -> Job:
         due_at=_moment(data["due_at"]) if data.get("due_at") else None,
         release_at=_moment(data["release_at"]) if data.get("release_at") else None,
     )
+
+
+def _step(data: dict[str, Any]) -> Operation:
+    """`machine` and `duration` overrule their copy among the choices, so that an edit by hand is not undone."""
+    machine, choices = data["machine"], data.get("choices", ())
+    others = tuple((each["machine"], each["duration"]) for each in choices if each["machine"] != machine)
+    more = {key: data[key] for key in ("family", "wait", "after") if key in data}
+    return Operation(machine, data["duration"], alternatives=others if len(choices) > 1 else (), **more)
+
+
+def _exception(data: dict[str, Any]) -> CalendarException:
+    begin, until = (_moment(edge) if isinstance(edge, str) else edge for edge in (data["from"], data["until"]))
+    return CalendarException(data.get("machine", ""), begin, until, data.get("state", "closed"))
 
 
 def _moment(text: str) -> datetime:

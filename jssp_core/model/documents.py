@@ -5,12 +5,14 @@ nothing new. To change a kind, add a `Revision` to it in `KINDS`. Released keys 
 """
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from numbers import Real
 from typing import Any, NamedTuple
 
 from jssp_core.model.errors import InputError
+from jssp_core.model.hours import DAY_MINUTES
 from jssp_core.model.instance import Instance
 from jssp_core.model.objectives import OBJECTIVES
 from jssp_core.model.schedule import Schedule
@@ -50,6 +52,36 @@ class Kind(NamedTuple):
         return 1 + len(self.revisions)
 
 
+def _is_real_shop(shop: Document) -> bool:
+    """The opposite of `Instance.is_plain`, for a shop's document. Its new keys are written only where they are used."""
+    periods = (shop.get("calendar") or {}).get("periods", ())
+    steps = (step for job in shop.get("jobs", ()) for step in job["operations"])
+    tables = any(map(shop.get, ("resources", "changeovers", "exceptions", "clock_time")))
+    return tables or any(end > DAY_MINUTES for _, end in periods) or any(len(step) > 2 for step in steps)
+
+
+def _holds_version_2(value: Any, names_algorithms: bool = False) -> bool:
+    """Whether there is a newer document in it, a schedule with machines, or the rule atcs."""
+    if isinstance(value, dict):
+        if value.get("version", 1) != 1 or {"starts", "machines"} <= value.keys():
+            return True
+        return "jobs" not in value and any(
+            _holds_version_2(each, names_algorithms or key in _ALGORITHM_KEYS) for key, each in value.items()
+        )
+    if isinstance(value, list | tuple):
+        only_numbers = value and isinstance(value[0], float)
+        return not only_numbers and any(_holds_version_2(each, names_algorithms) for each in value)
+    return names_algorithms and isinstance(value, str) and bool(re.search(r"\batcs\b", value))
+
+
+def _needs_version_2(document: Document) -> bool:
+    return _holds_version_2(document | {"version": 1})
+
+
+_ALGORITHM_KEYS = ("algorithm", "variants", "values", "controls")
+# Version 2 only adds, so a document of version 1 is one of version 2 as it stands.
+_REAL_SHOP = (Revision(_is_real_shop, dict),)
+_REAL = (Revision(_needs_version_2, dict),)
 _SCHEDULE = (list, dict)  # See `stored_schedule`. `restored_schedule` checks what is in it.
 _VALUES = dict.fromkeys(OBJECTIVES, float)
 _RUN = {"shop": str, "algorithm": str, "objective": str, "seed": int}
@@ -65,30 +97,30 @@ _AROUND = {"from": str, "before": _SCHEDULE, "after": _SCHEDULE, "seconds": floa
 
 KINDS = {
     # Files and the command's output. The database's own tables migrate in store/database.py.
-    "shop": Kind("shop", {}),  # A file, or part of a workspace. formats/ names what is wrong with its keys.
-    "workspace-file": Kind("workspace file", {"documents": [list]}),
+    "shop": Kind("shop", {}, _REAL_SHOP),  # A file, or part of a workspace. formats/ names what is wrong with its keys.
+    "workspace-file": Kind("workspace file", {"documents": [list]}, _REAL),
     "run-file": Kind("run file", {"runs": [dict]}),
     "solve-output": Kind("result", {}),
     "compare-output": Kind("comparison", {}),
     # A workspace's documents, named as in `store.workspace.kind_at`.
     "shop-title": Kind("shop's title", {"name": str}),
     "state/shop": Kind("choice of shop", {"shop": str}),
-    "state/controls": Kind("set of controls", {"values": dict}),
-    "link": Kind("link", {"shop": dict, "controls": dict}),
-    "log": Kind("run", _RUN | {"shop_name": str, "generations": int, "seconds": float, "values": _VALUES}),
-    "result": Kind("run", _RESULT),
-    "state/unfinished-run": Kind("run", _REQUEST | {"so_far": (None, _RESULT)}),
+    "state/controls": Kind("set of controls", {"values": dict}, _REAL),
+    "link": Kind("link", {"shop": dict, "controls": dict}, _REAL),
+    "log": Kind("run", _RUN | {"shop_name": str, "generations": int, "seconds": float, "values": _VALUES}, _REAL),
+    "result": Kind("run", _RESULT, _REAL),
+    "state/unfinished-run": Kind("run", _REQUEST | {"so_far": (None, _RESULT)}, _REAL),
     "study": Kind("study", {"view": str, "title": str, "opened": float, "going": bool}),
-    "study/design": Kind("study", _DESIGN | {"pacer": int, "census": bool}),
+    "study/design": Kind("study", _DESIGN | {"pacer": int, "census": bool}, _REAL),
     "study/run": Kind(
         "study", _EFFORT | {"trial": [int], "values": _VALUES, "curve": [[float]], "standards": [[float]]}
     ),
-    "study/best": Kind("study", {"shop": int, "variant": int, "starts": _SCHEDULE}),
-    "plan": Kind("plan", {"starts": _SCHEDULE, "habits": dict, "seconds": float, "rounds": int}),
-    "scenario": Kind("scenario", {"scenario": dict, "around": (None, _AROUND)}),
-    "state/replan": Kind("plan", {"errand": dict, "followed": str, "starts": _SCHEDULE}),
+    "study/best": Kind("study", {"shop": int, "variant": int, "starts": _SCHEDULE}, _REAL),
+    "plan": Kind("plan", {"starts": _SCHEDULE, "habits": dict, "seconds": float, "rounds": int}, _REAL),
+    "scenario": Kind("scenario", {"scenario": dict, "around": (None, _AROUND)}, _REAL),
+    "state/replan": Kind("plan", {"errand": dict, "followed": str, "starts": _SCHEDULE}, _REAL),
     "state/plan-search": Kind("search", {"errand": dict}),
-    "game": Kind("game", {"history": [_SCHEDULE]}),
+    "game": Kind("game", {"history": [_SCHEDULE]}, _REAL),
 }
 
 

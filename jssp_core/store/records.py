@@ -8,7 +8,7 @@ from typing import Any
 
 from jssp_core.formats.shop_json import shop_from_dict, shop_to_dict
 from jssp_core.model import InputError, Instance
-from jssp_core.model.documents import Document, refusing_damage, restored_schedule, stored_schedule
+from jssp_core.model.documents import Document, refusing_damage, restored_schedule, stamped, stored_schedule
 from jssp_core.runtime.budget import Budget
 from jssp_core.runtime.context import Point
 from jssp_core.solvers.request import Request, Result
@@ -108,13 +108,13 @@ class Records:
 
     def result_document(self, result: Result) -> Document:
         """A result as a document. Saves its shop."""
-        return {
-            "version": 1,  # For a result inside an unfinished run. `Workspace.put` stamps one that stands alone.
+        content = {
             **self.request_document(result.request),
             **{name: getattr(result, name) for name in _FIGURES},
             "starts": stored_schedule(result.schedule),
             "history": result.history,
         }
+        return stamped("result", content)  # `Workspace.put` would not stamp one inside an unfinished run.
 
     def result_from(self, document: Document) -> Result:
         """The result in a document. Raises `InputError` as `request_from` does."""

@@ -29,8 +29,8 @@ def spoilt(name, /, **changes):
 
 def test_a_document_gets_the_lowest_version_that_holds_it_and_is_read_as_the_newest(monkeypatch):
     timed = Revision(is_needed=lambda game: bool(game.get("clock")), migrate=lambda game: game | {"clock": 0})
-    later = stamped("game", {"history": []}) | {"version": 2}
-    with pytest.raises(InputError, match="format version 2"):
+    later = stamped("game", {"history": []}) | {"version": 3}
+    with pytest.raises(InputError, match="format version 3"):
         opened("game", later)
     monkeypatch.setitem(KINDS, "game", KINDS["game"]._replace(revisions=(timed,)))
     workspace = Workspace(Database(None), "token")
