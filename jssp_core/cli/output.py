@@ -1,6 +1,7 @@
 """Schedules on the terminal, and as JSON."""
 
 import json
+from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -16,9 +17,18 @@ def print_json(content: dict[str, Any]) -> None:
 
 
 def schedule_json(schedule: "Schedule") -> dict[str, Any]:
-    """A schedule's objectives and operations, and its shop's notes."""
-    operations = [booking._asdict() for booking in schedule.operations]
-    return {**schedule.objectives, "operations": operations, "notes": list(schedule.shop.notes)}
+    """A schedule's objectives and operations, with their dates in a dated shop, and its shop's notes."""
+    from jssp_core.model.dates import clock_times
+
+    def to_the_second(moment: datetime) -> str:
+        return (moment + timedelta(seconds=0.5)).isoformat(timespec="seconds")
+
+    shop, operations = schedule.shop, [booking._asdict() for booking in schedule.operations]
+    if shop.axis:
+        for operation, (start, end) in zip(operations, clock_times(schedule), strict=True):
+            operation |= {"start_at": to_the_second(start), "end_at": to_the_second(end)}
+    axis = {"time_axis": shop.time_axis} if shop.axis else {}
+    return {**schedule.objectives, **axis, "operations": operations, "notes": list(shop.notes)}
 
 
 def result_json(result: "Result") -> dict[str, Any]:

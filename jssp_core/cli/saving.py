@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from jssp_core.cli.output import result_json
-from jssp_core.formats.writing.spreadsheets import with_bom
 from jssp_core.model import InputError
 from jssp_core.model.wording import duration_text
 from jssp_core.reports.schedule import schedule_csv, schedule_workbook
@@ -28,7 +27,7 @@ def _report(result: Result) -> bytes:
 
 
 _WRITERS: dict[str, Callable[[Result], bytes]] = {
-    ".csv": lambda result: with_bom(schedule_csv(result.schedule), if_needed=True),
+    ".csv": lambda result: schedule_csv(result.schedule),
     ".xlsx": lambda result: schedule_workbook(result.schedule),
     ".html": _report,
     ".json": lambda result: json.dumps(result_json(result)).encode(),

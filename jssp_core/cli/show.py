@@ -24,7 +24,7 @@ def show(files: tuple[Path, ...], as_json: bool, out: Path | None, reading: dict
 
     Several files are the linked tables of one shop, such as orders and their routings.
     """
-    from jssp_core.formats.shop_json import shop_to_dict
+    from jssp_core.formats.shop_json import shop_spelt_out
     from jssp_core.formats.writing.shop_files import write_shop
     from jssp_core.model import InputError
 
@@ -35,7 +35,7 @@ def show(files: tuple[Path, ...], as_json: bool, out: Path | None, reading: dict
         print_notes(write_shop(shop, out))
         click.echo(f"Wrote {out}", err=True)
     if as_json:
-        click.echo(json.dumps(shop_to_dict(shop)))
+        click.echo(json.dumps(shop_spelt_out(shop)))
     else:
         _print_shop(shop)
 

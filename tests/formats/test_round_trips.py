@@ -133,21 +133,20 @@ def test_a_dated_shop_reads_back_equal(extension, tmp_path):
     assert "working hours" in write_shop(shop, tmp_path / "shop.csv")[0]
 
 
-@pytest.mark.parametrize(("machine", "marked"), [("Fräse", True), ("Mill", False)])
-def test_csv_for_excel_has_a_byte_order_mark(machine, marked, tmp_path):
-    shop = shop_of([(machine, 3)])
+def test_only_a_download_has_a_byte_order_mark(tmp_path):
+    shop = shop_of([("Fräse", 3)])
     plain, download = shop_bytes(shop, "csv"), shop_bytes(shop, "csv", bom=True)
     write_shop(shop, tmp_path / "shop.csv")
     assert plain.startswith(b"job,")
     assert download == codecs.BOM_UTF8 + plain
-    assert (tmp_path / "shop.csv").read_bytes() == (download if marked else plain)
+    assert (tmp_path / "shop.csv").read_bytes() == plain
     assert read_bytes(download) == shop
     assert shop_bytes(shop, "json", bom=True).startswith(b"{")
 
 
-def test_a_schedule_saved_as_csv_has_the_mark_too(tmp_path):
+def test_a_schedule_saved_as_csv_has_no_mark(tmp_path):
     save_result(solve(shop_of([("Fräse", 3)]), "edd"), tmp_path / "plan.csv")
-    assert (tmp_path / "plan.csv").read_bytes().startswith(codecs.BOM_UTF8 + b"job,")
+    assert (tmp_path / "plan.csv").read_bytes().startswith(b"job,")
 
 
 def test_the_template_is_a_shop():

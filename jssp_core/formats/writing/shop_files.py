@@ -56,8 +56,6 @@ def write_shop(shop: Instance, path: str | Path) -> list[str]:
     """Writes the format that the path's extension names, and returns notes on what that format cannot hold."""
     path = Path(path)
     data = shop_bytes(shop, path.suffix)
-    if path.suffix.lower() == ".csv":
-        data = with_bom(data, if_needed=True)
     try:
         path.write_bytes(data)
     except OSError as error:

@@ -25,9 +25,9 @@ def csv_bytes(header: Iterable[Any], rows: Iterable[Sequence[Any]]) -> bytes:
     return text.getvalue().encode(errors="replace")
 
 
-def with_bom(data: bytes, *, if_needed: bool = False) -> bytes:
-    """CSV with the byte-order mark that Excel needs to read UTF-8. With `if_needed`, plain ASCII gets none."""
-    return data if if_needed and data.isascii() else codecs.BOM_UTF8 + data
+def with_bom(data: bytes) -> bytes:
+    """CSV with the byte-order mark that Excel needs to read UTF-8."""
+    return codecs.BOM_UTF8 + data
 
 
 def _field(value: Any) -> str:
