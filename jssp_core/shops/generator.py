@@ -1,71 +1,71 @@
-"""Random shops by the paper's recipe."""
+"""Random shops: by the paper's recipe, with any features of real shops, or a whole made-up machine shop."""
 
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
-from pydantic import Field, model_validator
 
 from jssp_core.model import Instance, Job, Operation
-from jssp_core.model.limits import MAX_OPERATIONS, MAX_SEED
-from jssp_core.runtime.settings import Settings
-from jssp_core.shops.due_rules import MAX_FACTOR, random_weights, with_due_dates
+from jssp_core.model.wording import shortened
+from jssp_core.runtime.settings import spelt
+from jssp_core.shops.due_rules import order_places, random_weights, with_due_dates
+from jssp_core.shops.features import with_features
+from jssp_core.shops.realistic import realistic_shop
+from jssp_core.shops.recipe import FEATURE_SETTINGS, Recipe
 
-
-class Recipe(Settings):
-    """The arguments of `generate`, with their ranges and help."""
-
-    jobs: int = Field(50, ge=1, le=10_000, title="Jobs", description="How many jobs the shop has.")
-    machines: int = Field(10, ge=1, le=1_000, title="Machines", description="Each job visits every machine once.")
-    factor: float = Field(
-        1.3, ge=0, le=MAX_FACTOR, title="Due-date factor", description="A job is due at this multiple of its own work."
-    )
-    seed: int = Field(0, ge=0, le=MAX_SEED, title="Shop seed", description="The same seed gives the same shop.")
-    min_duration: int = Field(5, ge=0, le=10**6, title="Shortest duration", description="No operation takes less.")
-    max_duration: int = Field(100, ge=0, le=10**6, title="Longest duration", description="No operation takes more.")
-    important_share: float = Field(
-        0.25, ge=0, le=1, title="Share of important jobs", description="This share of the jobs gets the higher weight."
-    )
-    important_weight: float = Field(
-        5.0, ge=0, le=10**6, title="Weight of important jobs", description="The other jobs weigh 1."
-    )
-
-    @model_validator(mode="after")
-    def _fits(self) -> Self:
-        if self.min_duration > self.max_duration:
-            raise ValueError(f"The shortest duration, {self.min_duration}, is above the longest, {self.max_duration}.")
-        if self.jobs * self.machines > MAX_OPERATIONS:
-            raise ValueError(
-                f"{self.jobs:,} jobs × {self.machines:,} machines is {self.jobs * self.machines:,} operations; "
-                f"the limit is {MAX_OPERATIONS:,}."
-            )
-        return self
+__all__ = ["Recipe", "generate", "shop_from_matrices"]
 
 
 def generate(jobs: int = 50, machines: int = 10, factor: float = 1.3, seed: int = 0, **others: Any) -> Instance:
-    """Makes a random shop by the paper's recipe: each job visits every machine once, in a random order.
+    """Makes a random shop. By default it follows the paper: each job visits every machine once, in a random order.
 
     Args:
         jobs: How many jobs, up to 10,000.
         machines: How many machines, up to 1,000. Jobs × machines may be at most 50,000.
         factor: Each job is due at this multiple of its own work, from 0 to 100. Lower is tighter.
         seed: The same seed and arguments give the same shop. `factor` changes only its due dates.
-        **others: `min_duration` (5) and `max_duration` (100) bound the durations, which are whole numbers.
-            `important_share` (0.25) of the jobs weigh `important_weight` (5), and the others 1.
+        **others: Any of these. Each from `centre_size` on adds one feature of real shops, and they can be mixed.
+
+            min_duration, max_duration: Bound the durations, which are whole numbers; 5 and 100.
+            important_share, important_weight: This share of the jobs (0.25) has this weight (5), and the others 1.
+            realistic: True gives a made-up machine shop with dates and every feature, for up to 5,000 orders of about
+                6 steps. `jobs` counts its orders, whose parts are further jobs. It takes only `factor`, `seed` and
+                the two settings for weights, since its machines follow from its load.
+            centre_size: Each machine becomes a work centre of so many like machines, up to 50.
+            alternatives: Each step can also run on so many other machines, up to 50, with durations of their own.
+            unlimited: The last so many machines have no queue.
+            families, max_changeover: Each job is of one of so many families, up to 100. A changeover between two of
+                them takes from a fifth of `max_changeover` (50) to all of it.
+            shifts: True gives the shop dates, with machines on days, two shifts or nights. Times are then minutes.
+            exceptions: So many stretches, up to 1,000: a stop of the whole shop, repairs and, with shifts, overtime.
+            wait_share, max_wait: This share of the steps has a wait, from a fifth of `max_wait` (100) to all of it.
+            assembly_share: This share of the jobs forms threes: two parts without due dates, and their assembly.
 
     Returns:
-        An `Instance` with jobs J1, J2, … and machines M1, M2, …, all released at time 0.
+        An `Instance`. Unless it is realistic, it has jobs J1, J2, … and machines M1, M2, …, all released at time 0.
 
     Raises:
-        InputError: An argument is unknown, of the wrong type or out of range.
+        InputError: An argument is unknown, of the wrong type or out of range, or does not go with another.
     """
     recipe = Recipe(jobs=jobs, machines=machines, factor=factor, seed=seed, **others)
+    if recipe.realistic:
+        return realistic_shop(recipe)
     random = np.random.default_rng(recipe.seed)
     size = (recipe.jobs, recipe.machines)
     routes = random.permuted(np.broadcast_to(np.arange(recipe.machines), size), axis=1)
     durations = random.integers(recipe.min_duration, recipe.max_duration, size, endpoint=True)
-    weights = random_weights(random, recipe.jobs, recipe.important_share, recipe.important_weight)
-    name = f"Random {recipe.jobs} × {recipe.machines}, f = {recipe.factor:g}, seed {recipe.seed}"
-    return with_due_dates(shop_from_matrices(routes.tolist(), durations.tolist(), name), recipe.factor, weights)
+    shop = with_features(shop_from_matrices(routes.tolist(), durations.tolist(), _name(recipe)), recipe)
+    weights = random_weights(random, len(order_places(shop)), recipe.important_share, recipe.important_weight)
+    return with_due_dates(shop, recipe.factor, weights)
+
+
+def _name(recipe: Recipe) -> str:
+    features = (
+        f", {name.replace('_', ' ')}{'' if value is True else f' {spelt(value)}'}"
+        for name, value in recipe.changes.items()
+        if name in FEATURE_SETTINGS
+    )
+    size = f"{recipe.jobs} × {recipe.machines}"
+    return shortened(f"Random {size}, f = {recipe.factor:g}, seed {recipe.seed}{''.join(features)}", 80)
 
 
 def shop_from_matrices(routes: list[list[int]], durations: list[list[int]], name: str) -> Instance:
