@@ -11,6 +11,7 @@ from jssp_core.model.errors import require_known
 from jssp_core.model.notes import DUE_DATES, Note
 from jssp_core.model.wording import natural_key
 from jssp_core.shops.due_rules import apply_due_rule
+from jssp_core.shops.examples import EXAMPLES, example_shop
 from jssp_core.shops.machine_shop import MACHINE_SHOP, machine_shop
 from jssp_core.shops.reading import read
 from jssp_core.shops.taillard import taillard_seeds, taillard_shop
@@ -31,6 +32,8 @@ def library(folder: Path | None = None) -> dict[str, Entry]:
     """The built-in shops by name, and the files of `folder` as `file:NAME`. Nothing is read until `load` is called."""
     entries = {"example": Entry("Worked example, 4 × 3", partial(_shipped, "example", EXAMPLE_NOTE))}
     entries[MACHINE_SHOP] = Entry("Made-up machine shop, 30 × 8", machine_shop)
+    for name, example in EXAMPLES.items():
+        entries[name] = Entry(example.title, partial(example_shop, name))
     for name in PAPER_SHOPS:
         entries[name] = Entry(f"Paper-style {name[5]}, 50 × 10, f = {name[-3:]}", partial(_shipped, name, PAPER_NOTE))
     for name, seeds in taillard_seeds().items():
