@@ -3,24 +3,25 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
+from jssp_core.charts import gantt_marks as marks
 from jssp_core.charts import style
-from jssp_core.charts.style import time_axis
-from jssp_core.model import Schedule
-from jssp_core.model.dates import days_late
-from jssp_core.model.wording import counted, moment_text, number, plural, span_text
+from jssp_core.charts.gantt_marks import THICKNESS, ClosedHours, Pieces, Trace
+from jssp_core.charts.gantt_rows import Rows, job_rows, machine_rows
+from jssp_core.charts.gantt_text import hover_texts
+from jssp_core.model import Instance, Schedule
+from jssp_core.model.wording import plural
 
 # A browser draws each bar as an element of its own. Past this many, the bars of a colour become one shape.
 _MOST_BARS = 1_500
 _MOST_LABELS = 500
 _TALLEST = 500  # Pixels: what is left of a projector's 768 below the headline.
-_THICKNESS = 0.8
+_FRAME = 70  # Pixels for the key and the time axis.
+_PAUSE_THICKNESS = 0.12
 _LETTER_PIXELS = 6.2
-Trace = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -29,11 +30,12 @@ class GanttOptions:
 
     Attributes:
         important: The jobs to colour. None means the shop's own important jobs.
-        follow: A job whose route is drawn, with the others faded.
-        until: The end of the time axis, so that charts side by side can share it.
+        follow: A job whose route is drawn with those of its parts. The others are faded.
+        since, until: The ends of the time axis, to show one period or to share the axis with another chart.
         width: The expected width in pixels, which decides the labels that fit.
         noun: What the legend calls a job.
         marked: Operations to hatch, which the legend calls `marked_as`.
+        centre: The only work centre to show by machine: a key of `gantt_rows.machine_groups`.
     """
 
     important: Collection[int] | None = None
@@ -44,205 +46,223 @@ class GanttOptions:
     noun: str = "job"
     marked: Collection[int] = ()
     marked_as: str = "Moved"
+    since: float = 0.0
+    centre: str | None = None
 
 
 def machine_gantt(schedule: Schedule, options: GanttOptions = GanttOptions()) -> go.Figure:
-    """A row for each machine. The last operation of a late job is outlined."""
+    """A row for each machine, grouped by work centre. The last operation of a late job is outlined."""
     shop = schedule.shop
-    rows, last = shop.machine_of, shop.offsets[1:] - 1
-    colours = _colours(schedule, options)
-    late = [op for job, op in enumerate(last) if schedule.late[job] and options.follow in (None, job)]
-    outline = {"mode": "lines", "line": {"color": style.LATE, "width": 2 if shop.size <= _MOST_BARS else 0.7}}
+    rows = machine_rows(schedule, _in_period(schedule, options), options.centre)
+    chart = _Gantt(schedule, rows, options, 27)
+    late_jobs = [job for job in np.flatnonzero(schedule.late) if options.follow in (None, job)]
+    late = np.intersect1d(shop.offsets[1:][late_jobs] - 1, rows.ops)
+    outline = {"mode": "lines", "line": {"color": style.LATE, "width": 2 if chart.is_small else 0.7}}
+    waiting = rows.ops[chart.colours[rows.ops] != style.FADED]
+    # A wait needs no machine, so it runs below the bars. A late job's last one is part of its mark.
     traces = [
-        *_operations(schedule, rows, colours, options),
-        _shapes(schedule.starts[late], schedule.ends[late], rows[late], f"Last step of a late {options.noun}")
-        | outline,
-        _labels(schedule, rows, colours, [shop.jobs[job].name for job in shop.job_of], options),
-        _route(schedule, options.follow),
-        *_colour_key(schedule, options),
+        chart.closed.of_machines(rows),
+        marks.centre_dividers(rows, options.since, chart.until),
+        *chart.operations(),
+        marks.changeover_marks(schedule, rows, chart.closed, 0, 0.36),
+        marks.wait_marks(schedule, rows, waiting, 0.44),
+        marks.wait_marks(schedule, rows, late, 0.44, style.LATE) | {"showlegend": False},
+        chart.shapes_of(late, f"Last step of a late {options.noun}") | outline,
+        chart.labels([shop.jobs[job].name for job in shop.job_of]),
+        chart.route(),
     ]
-    height = options.height or int(np.clip(70 + 27 * len(shop.machines), 240, _TALLEST))
-    return _chart(schedule, traces, shop.machines, height, options)
+    return chart.figure(traces)
 
 
 def job_gantt(schedule: Schedule, options: GanttOptions = GanttOptions()) -> go.Figure:
-    """A row for each job, with its due date and the time by which it overruns."""
-    shop = schedule.shop
-    colours = _colours(schedule, options)
-    late, dated = np.flatnonzero(schedule.late), np.flatnonzero(np.isfinite(shop.dues))
-    height = options.height or int(np.clip(70 + 17 * len(shop.jobs), 240, _TALLEST))
-    row_pixels = (height - 70) / len(shop.jobs)
+    """A row for each job, with its due date and the time by which its completion overruns that."""
+    shop, rows = schedule.shop, job_rows(schedule, _in_period(schedule, options))
+    chart, jobs = _Gantt(schedule, rows, options, 17), np.array(list(rows.edges), int)
+    dues = np.maximum(shop.dues[jobs], 0)
+    late, dated = np.flatnonzero(schedule.late[jobs]), np.flatnonzero(np.isfinite(dues))
+    has_labels = chart.row_pixels >= 14
     # The overrun runs below the bars' labels, or through the middle of rows too thin for labels.
-    strip = (late + 0.34, 0.26) if row_pixels >= 14 else (late, 0.5)
-    overrun = _shapes(np.maximum(shop.dues[late], 0), schedule.completions[late], strip[0], "Overrun", strip[1])
+    strip = (late + 0.34, 0.26) if has_labels else (late, 0.5)
+    overrun = marks.shapes(dues[late], schedule.completions[jobs[late]], strip[0], "Overrun", strip[1])
     due_marks = {
         "type": "scatter",
         "mode": "markers",
         "name": "Due date",
-        "x": np.maximum(shop.dues[dated], 0),
+        "x": dues[dated],
         "y": dated,
-        "marker": {"symbol": "diamond", "size": float(np.clip(0.6 * row_pixels, 3, 12)), "color": style.INK},
+        "marker": {"symbol": "diamond", "size": float(np.clip(0.6 * chart.row_pixels, 3, 12)), "color": style.INK},
         "hoverinfo": "skip",
     }
+    # A changeover may be done while the job is still at its step before, so it runs along the top of the row.
     traces = [
+        chart.closed.of_shop(rows),
         overrun | _hatching(style.LATE),
-        *_operations(schedule, shop.job_of, colours, options),
-        _labels(schedule, shop.job_of, colours, [shop.machines[m] for m in shop.machine_of], options, row_pixels >= 14),
+        *chart.operations(),
+        marks.changeover_marks(schedule, rows, chart.closed, -0.25, 0.3),
+        marks.wait_marks(schedule, rows, rows.ops, 0),
+        chart.labels([shop.machines[m] for m in schedule.machine_of]) if has_labels else {"x": []},
         due_marks,
-        *_colour_key(schedule, options),
     ]
-    return _chart(schedule, traces, [job.name for job in shop.jobs], height, options)
+    return chart.figure(traces)
 
 
-def _chart(
-    schedule: Schedule, traces: list[Trace], rows: Sequence[str], height: int, options: GanttOptions
-) -> go.Figure:
-    return style.quick_figure(
-        [trace for trace in traces if len(trace["x"])],
-        height,
-        xaxis=time_axis(schedule.shop, options.until or schedule.makespan, max(3, options.width // 85)),
-        yaxis=style.name_axis(rows, max(1, (height - 70) // 15), range=[len(rows) - 0.5, -0.5]),
-        barmode="overlay",
-        hovermode="closest",
-        showlegend=True,
-    )
+class _Gantt:
+    """What the two views share. `row_pixels` is a row's height while the chart has room."""
+
+    def __init__(self, schedule: Schedule, rows: Rows, options: GanttOptions, row_pixels: int) -> None:
+        self.schedule, self.rows, self.options = schedule, rows, options
+        self.until = options.until or schedule.makespan
+        self.height = options.height or int(np.clip(_FRAME + row_pixels * rows.count, 240, _TALLEST))
+        self.row_pixels = (self.height - _FRAME) / rows.count
+        self.followed = [] if options.follow is None else _with_parts(schedule.shop, options.follow)
+        self.colours = self._colours()
+        self.closed = ClosedHours(schedule, options.since, self.until)
+        lengths = schedule.ends - schedule.starts if any(schedule.shop.open_times) else schedule.durations
+        self.work, self.pauses = self.closed.split(Pieces(rows.ops, schedule.starts[rows.ops], lengths[rows.ops]))
+        self.is_small = len(self.work.ops) + len(self.pauses.ops) <= _MOST_BARS
+
+    def figure(self, traces: list[Trace]) -> go.Figure:
+        since, ticks = self.options.since, max(3, self.options.width // 85)
+        traces = [*traces, marks.folds(self.schedule, self.rows, since, self.until), *self._key()]
+        return style.quick_figure(
+            [trace for trace in traces if len(trace["x"])],
+            self.height,
+            xaxis=style.time_axis(self.schedule.shop, self.until, ticks, since),
+            yaxis=self.rows.axis(self.height - _FRAME),
+            barmode="overlay",
+            hovermode="closest",
+            showlegend=True,
+        )
+
+    def operations(self) -> list[Trace]:
+        """A bar for each stretch of work, and a thread of the same colour through each pause."""
+        pieces = marks.joined(self.work, self.pauses)
+        thickness = np.repeat([THICKNESS, _PAUSE_THICKNESS], [len(self.work.ops), len(self.pauses.ops)])
+        thickness = thickness * self.rows.heights[pieces.ops]
+        y, colours = self.rows.y[pieces.ops], self.colours[pieces.ops]
+        hatched = self.shapes_of(list(self.options.marked), self.options.marked_as) | _hatching(style.GREY)
+        if self.is_small:
+            bars = {"type": "bar", "orientation": "h", "base": pieces.starts, "x": pieces.lengths, "y": y}
+            marker = {"color": colours.tolist(), "line": {"width": 0.6, "color": "rgba(128, 128, 128, 0.7)"}}
+            look = {"width": thickness, "marker": marker, "unselected": {"marker": {"opacity": 1}}}
+            return [bars | look | self._hover(pieces.ops), hatched]
+        shapes = [
+            marks.shapes(pieces.starts[own], pieces.ends[own], y[own], "", thickness[own]) | {"fillcolor": colour}
+            for colour in dict.fromkeys(colours)
+            for own in [colours == colour]
+        ]
+        # Filled shapes have no hover text. An invisible line through their middles carries it, as a single element.
+        main = self._longest_pieces()
+        middles = {"type": "scatter", "mode": "lines", "line": {"width": 0}, "x": main.starts + main.lengths / 2}
+        return [*shapes, middles | {"y": self.rows.y[main.ops]} | self._hover(main.ops), hatched]
+
+    def shapes_of(self, ops: Sequence[int] | np.ndarray, name: str) -> Trace:
+        work = self.work.only(np.isin(self.work.ops, ops))
+        return marks.shapes(
+            work.starts, work.ends, self.rows.y[work.ops], name, THICKNESS * self.rows.heights[work.ops]
+        )
+
+    def labels(self, names: Sequence[str]) -> Trace:
+        """Only on bars that are large enough. Text is the slowest thing to draw."""
+        shop, main = self.schedule.shop, self._longest_pieces()
+        size = 13 if shop.size <= 100 and shop.is_plain else 10
+        if not shop.is_plain:
+            main = main.only(self.row_pixels * self.rows.heights[main.ops] >= size)
+        letters = main.lengths * self.options.width / (self.until - self.options.since or 1)
+        letters /= _LETTER_PIXELS * size / 11
+        texts = {}
+        for place in np.argsort(-letters)[:_MOST_LABELS].tolist():
+            name = names[main.ops[place]]
+            # A name that ends in a number is known by it: J12 becomes 12, and ORD-1042 becomes 1042.
+            # "Lathe 2" is not, since "Mill 2" has the same.
+            tail = None if name in shop.centres.machines else re.search(r"[0-9]+$", name)
+            for text in (name, tail[0] if tail else name[: max(4, int(letters[place]) - 2)] + "…"):
+                if len(text) + 0.3 <= letters[place] and self.colours[main.ops[place]] != style.FADED:
+                    texts[place] = style.plain(text)
+                    break
+        main = main.only(np.array(list(texts), int))
+        return {
+            "type": "scatter",
+            "mode": "text",
+            "x": main.starts + main.lengths / 2,
+            "y": self.rows.y[main.ops],
+            "text": list(texts.values()),
+            "textfont": {"size": size, "color": [style.text_colour(colour) for colour in self.colours[main.ops]]},
+            "hoverinfo": "skip",
+            "showlegend": False,
+        }
+
+    def route(self) -> Trace:
+        """A line from each followed step to its next, and from each part to the step that needs it."""
+        if not self.followed:
+            return {"x": []}
+        schedule, shop = self.schedule, self.schedule.shop
+        later = np.setdiff1d(np.arange(shop.size), shop.offsets)
+        firsts, seconds = np.r_[later - 1, shop.offsets[shop.parts[1] + 1] - 1], np.r_[later, shop.parts[0]]
+        shown = np.isin(schedule.machine_of, list(self.rows.edges))
+        wanted = np.isin(shop.job_of[seconds], self.followed) & shown[firsts] & shown[seconds]
+        firsts, seconds = firsts[wanted], seconds[wanted]
+        x = [schedule.ends[firsts] + shop.wait_after[firsts], schedule.starts[seconds]]
+        name = f"Route of {style.shortened(shop.jobs[self.followed[0]].name)}"
+        width, dash = (1, "solid") if shop.wait_after.any() else (1.5, "dot")  # Dots are for waits where there are any.
+        return marks.lines(x, [self.rows.y[firsts], self.rows.y[seconds]], name, style.INK, width, dash)
+
+    def _longest_pieces(self) -> Pieces:
+        """One for each operation."""
+        by_length = self.work.only(np.argsort(-self.work.lengths, kind="stable"))
+        return by_length.only(np.unique(by_length.ops, return_index=True)[1])
+
+    def _hover(self, ops: np.ndarray) -> Trace:
+        texts = hover_texts(self.schedule, np.unique(ops))
+        return {
+            "customdata": self.schedule.shop.job_of[ops].tolist(),
+            "hovertext": [texts[op] for op in ops.tolist()],
+            "hoverinfo": "text",
+            "showlegend": False,
+        }
+
+    def _colours(self) -> np.ndarray:
+        """A colour for each operation."""
+        shop = self.schedule.shop
+        colours = np.array(style.job_colours(shop, self.options.important), object)
+        if self.followed:
+            own = colours[self.followed[0]]
+            colours[:] = style.FADED
+            colours[self.followed] = own if own.startswith("#") else style.GREY
+        return colours[shop.job_of]
+
+    def _key(self) -> list[Trace]:
+        shop, options = self.schedule.shop, self.options
+        key = [marks.swatch("Paused", mode="lines", line={"color": style.GREY, "width": 3})] * bool(
+            len(self.pauses.ops)
+        )
+        important = shop.important if options.important is None else options.important
+        if options.follow is None and 0 < len(important) < len(shop.jobs):
+            colours = {f"Colours: important {plural(options.noun)}": style.ACCENT, "Others": style.ORDINARY[1]}
+            key += [
+                marks.swatch(
+                    name, mode="markers", marker={"symbol": "square", "size": 13, "color": colour}, legendrank=1
+                )
+                for name, colour in colours.items()
+            ]
+        return key
 
 
-def _colours(schedule: Schedule, options: GanttOptions) -> np.ndarray:
-    """A colour for each operation."""
-    colours = style.job_colours(schedule.shop, options.important)
-    if options.follow is not None:
-        own = colours[options.follow] if colours[options.follow].startswith("#") else style.GREY
-        colours = [own if job == options.follow else style.FADED for job in range(len(colours))]
-    return np.array(colours, object)[schedule.shop.job_of]
+def _in_period(schedule: Schedule, options: GanttOptions) -> np.ndarray:
+    """By operation, whether it, its changeover or its wait reaches into the period that is shown."""
+    shop = schedule.shop
+    begins = schedule.changeover_starts if shop.changeovers else schedule.starts
+    return (schedule.ends + shop.wait_after >= options.since) & (begins <= (options.until or np.inf) + shop.tolerance)
 
 
-def _operations(schedule: Schedule, rows: np.ndarray, colours: np.ndarray, options: GanttOptions) -> list[Trace]:
-    shop, starts, ends, marked = schedule.shop, schedule.starts, schedule.ends, sorted(options.marked)
-    hatched = _shapes(starts[marked], ends[marked], rows[marked], options.marked_as) | _hatching(style.GREY)
-    hover = {
-        "customdata": shop.job_of.tolist(),
-        "hovertext": _hover_texts(schedule),
-        "hoverinfo": "text",
-        "showlegend": False,
-    }
-    if shop.size <= _MOST_BARS:
-        bars = {"type": "bar", "orientation": "h", "base": starts, "x": shop.durations, "y": rows, "width": _THICKNESS}
-        marker = {"color": colours.tolist(), "line": {"width": 0.6, "color": "rgba(128, 128, 128, 0.7)"}}
-        return [bars | hover | {"marker": marker, "unselected": {"marker": {"opacity": 1}}}, hatched]
-    groups = [(colour, np.flatnonzero(colours == colour)) for colour in dict.fromkeys(colours)]
-    shapes = [_shapes(starts[ops], ends[ops], rows[ops], "") | {"fillcolor": colour} for colour, ops in groups]
-    # Filled shapes have no hover text. An invisible line through their middles carries it, as a single element.
-    middles = {"type": "scatter", "mode": "lines", "line": {"width": 0}, "x": (starts + ends) / 2, "y": rows}
-    return [*shapes, middles | hover, hatched]
-
-
-def _shapes(starts: np.ndarray, ends: np.ndarray, rows: np.ndarray, name: str, thickness: float = _THICKNESS) -> Trace:
-    top, bottom, gap = rows - thickness / 2, rows + thickness / 2, np.full(len(rows), np.nan)
-    return {
-        "type": "scatter",
-        "mode": "none",  # With lines, each rectangle would be an element of its own again.
-        "name": name,
-        "showlegend": bool(name),
-        "x": np.column_stack([starts, ends, ends, starts, starts, gap]).ravel(),
-        "y": np.column_stack([top, top, bottom, bottom, top, gap]).ravel().astype(np.float32),
-        "fill": "toself",
-        "fillcolor": "rgba(0, 0, 0, 0)",
-        "hoverinfo": "skip",
-    }
+def _with_parts(shop: Instance, job: int) -> list[int]:
+    """The job first, then its parts, their parts, and so on."""
+    found = {job: None}
+    for assembly, part in style.assemblies_first(shop):
+        if assembly in found:
+            found[part] = None
+    return list(found)
 
 
 def _hatching(colour: str) -> Trace:
-    return {"fillpattern": {"shape": "/", "fgcolor": colour, "bgcolor": "rgba(0, 0, 0, 0)", "size": 6, "solidity": 0.3}}
-
-
-def _labels(
-    schedule: Schedule,
-    rows: np.ndarray,
-    colours: np.ndarray,
-    names: Sequence[str],
-    options: GanttOptions,
-    wanted: bool = True,
-) -> Trace:
-    """Only on bars that are wide enough. Text is the slowest thing to draw."""
-    shop = schedule.shop
-    size = 13 if shop.size <= 100 else 10
-    letters = shop.durations * options.width / (options.until or schedule.makespan or 1) / (_LETTER_PIXELS * size / 11)
-    texts = {}
-    for op in np.argsort(-letters)[: _MOST_LABELS if wanted else 0].tolist():
-        # A name that ends in a number is known by it: J12 becomes 12, and ORD-1042 becomes 1042.
-        tail = re.search(r"[0-9]+$", names[op])
-        for text in (names[op], tail[0] if tail else names[op][: max(4, int(letters[op]) - 2)] + "…"):
-            if len(text) + 0.3 <= letters[op] and colours[op] != style.FADED:
-                texts[op] = style.plain(text)
-                break
-    ops = list(texts)
-    return {
-        "type": "scatter",
-        "mode": "text",
-        "x": schedule.starts[ops] + shop.durations[ops] / 2,
-        "y": rows[ops],
-        "text": list(texts.values()),
-        "textfont": {"size": size, "color": [style.text_colour(colours[op]) for op in ops]},
-        "hoverinfo": "skip",
-        "showlegend": False,
-    }
-
-
-def _route(schedule: Schedule, job: int | None) -> Trace:
-    """A dotted line from each step of the followed job to its next."""
-    if job is None:
-        return {"x": []}
-    ops = np.arange(*schedule.shop.offsets[job : job + 2])
-    rows, gap = schedule.shop.machine_of[ops], np.full(len(ops) - 1, np.nan)
-    return {
-        "type": "scatter",
-        "mode": "lines",
-        "name": f"Route of {style.shortened(schedule.shop.jobs[job].name)}",
-        "x": np.column_stack([schedule.ends[ops[:-1]], schedule.starts[ops[1:]], gap]).ravel(),
-        "y": np.column_stack([rows[:-1], rows[1:], gap]).ravel(),
-        "line": {"color": style.INK, "width": 1.5, "dash": "dot"},
-        "hoverinfo": "skip",
-    }
-
-
-def _colour_key(schedule: Schedule, options: GanttOptions) -> list[Trace]:
-    important = schedule.shop.important if options.important is None else options.important
-    if options.follow is not None or not 0 < len(important) < len(schedule.shop.jobs):
-        return []
-    swatch = {"type": "scatter", "mode": "markers", "x": [None], "y": [None]}
-    return [
-        swatch | {"name": name, "marker": {"symbol": "square", "size": 13, "color": colour}, "legendrank": 1}
-        for name, colour in (
-            (f"Colours: important {plural(options.noun)}", style.ACCENT),
-            ("Others", style.ORDINARY[1]),
-        )
-    ]
-
-
-def _hover_texts(schedule: Schedule) -> list[str]:
-    shop, texts = schedule.shop, []
-    times = zip(schedule.starts.tolist(), schedule.ends.tolist(), schedule.waits.tolist(), strict=True)
-    machines = {name: style.shortened(name, 60) for name in shop.machines}
-    for place, job in enumerate(shop.jobs):
-        name = f"<b>{style.shortened(job.name, 60)}</b> {style.shortened(job.label, 60)}".rstrip()
-        verdict = f"{_verdict(schedule, place)}, weight {number(job.weight)}"
-        for step, (operation, (start, end, wait)) in enumerate(zip(job.operations, times, strict=False), 1):
-            texts.append(
-                f"{name}<br>Step {step} of {len(job.operations)} on {machines[operation.machine]}<br>"
-                f"{moment_text(shop, start)} to {moment_text(shop, end, end=end > start)}<br>"
-                f"Waited {span_text(shop, wait)}<br>{verdict}"
-            )
-    return texts
-
-
-def _verdict(schedule: Schedule, place: int) -> str:
-    shop, lateness = schedule.shop, float(schedule.lateness[place])
-    if shop.jobs[place].due is None:
-        return "No due date"
-    if lateness <= 0:
-        return f"On time, {span_text(shop, -lateness)} to spare"
-    if shop.calendar:
-        days = days_late(shop.jobs[place], schedule.completions[place], shop.calendar)
-        return f"{counted(days, 'calendar day')} late"
-    return f"Late by {span_text(shop, lateness)}"
+    return {"fillpattern": {"shape": "/", "fgcolor": colour, "bgcolor": marks.CLEAR, "size": 6, "solidity": 0.3}}

@@ -50,12 +50,25 @@ def shortened(text: str, length: int = 22) -> str:
 
 
 def job_colours(shop: Instance, important: Collection[int] | None = None) -> list[str]:
-    """Saturated for the important jobs, grey for the others. Where none is important, all are coloured."""
+    """Saturated for the important jobs, grey for the others. Where none is important, all are coloured.
+
+    A part without a due date of its own has its assembly's colour.
+    """
     chosen = sorted(shop.important if important is None else important) or range(len(shop.jobs))
     colours = [ORDINARY[job % 2] for job in range(len(shop.jobs))]
     for place, job in enumerate(chosen):
         colours[job] = SATURATED[place % len(SATURATED)]
+    for assembly, part in assemblies_first(shop):
+        if shop.jobs[part].due is None and colours[assembly] in SATURATED:
+            colours[part] = colours[assembly]
     return colours
+
+
+def assemblies_first(shop: Instance) -> list[tuple[int, int]]:
+    """Pairs of an assembly and one of its parts. A job comes as a part before it comes as an assembly."""
+    ops, parts = shop.parts
+    rank = {job: place for place, job in enumerate(shop.parts_first)} if len(ops) else {}
+    return sorted(zip(shop.job_of[ops].tolist(), parts.tolist(), strict=True), key=lambda pair: -rank[pair[0]])
 
 
 def text_colour(background: str) -> str:

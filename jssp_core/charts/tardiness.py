@@ -13,9 +13,10 @@ _MOST_JOBS = 100
 
 
 def tardiness_by_job(schedule: Schedule, important: Collection[int] | None = None, height: int = 280) -> go.Figure:
-    """A bar for each job's weighted tardiness, the largest first."""
+    """A bar for each job's weighted tardiness, the largest first. A part without a due date has none."""
     shop, costs = schedule.shop, schedule.weighted_tardiness
-    jobs = np.argsort(-costs, kind="stable")[:_MOST_JOBS].tolist()
+    dated = np.flatnonzero(np.isfinite(shop.dues) | (not shop.has_due_dates))
+    jobs = dated[np.argsort(-costs[dated], kind="stable")[:_MOST_JOBS]].tolist()
     colours = style.job_colours(shop, important)
     bars = {
         "type": "bar",
@@ -29,7 +30,7 @@ def tardiness_by_job(schedule: Schedule, important: Collection[int] | None = Non
             for job in jobs
         ],
     }
-    title = "Jobs, the most costly first" if len(jobs) == len(costs) else f"The {len(jobs)} most costly jobs"
+    title = "Jobs, the most costly first" if len(jobs) == len(dated) else f"The {len(jobs)} most costly jobs"
     return style.figure(
         [bars],
         height,

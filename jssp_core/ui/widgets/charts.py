@@ -8,6 +8,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from jssp_core.charts.gantt import GanttOptions, job_gantt, machine_gantt
+from jssp_core.charts.gantt_rows import machine_groups
+from jssp_core.charts.periods import periods_of
 from jssp_core.charts.style import CONFIG
 from jssp_core.model import Instance, Schedule
 from jssp_core.ui.state.controls import kept, kept_value
@@ -40,9 +42,10 @@ def clicked_job(point: dict[str, Any]) -> int | None:
     return job[0] if isinstance(job, list) else job
 
 
-def gantt_controls(shop: Instance, key: str) -> None:
+def gantt_controls(schedule: Schedule, key: str) -> None:
+    shop = schedule.shop
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.segmented_control(
+        view = st.segmented_control(
             "View",
             list(VIEWS),
             default="By machine",
@@ -56,11 +59,15 @@ def gantt_controls(shop: Instance, key: str) -> None:
             range(len(names)),
             None,
             names.__getitem__,
-            key=_follow_key(shop, key),
+            key=_shop_key(shop, key, "follow"),
             placeholder="Follow a job, or click a bar",
             label_visibility="collapsed",
-            width=250,
+            width=250 if shop.is_plain else 215,
         )
+        if periods := periods_of(schedule):
+            _narrowing("Period", list(periods), "All the time", _shop_key(shop, key, "period"))
+        if shop.centres.members and view == "By machine":
+            _narrowing("Work centre", list(machine_groups(shop)), "All centres", _shop_key(shop, key, "centre"))
         with st.popover("Important jobs"):
             st.multiselect(
                 "Jobs that stand out in colour",
@@ -75,14 +82,16 @@ def gantt_controls(shop: Instance, key: str) -> None:
 
 def gantt_figure(schedule: Schedule, key: str) -> go.Figure:
     """The chart that `gantt_controls` with the same key asks for."""
-    draw = VIEWS[kept_value(f"{key}.view", "By machine")]
-    return draw(
-        schedule, GanttOptions(important_jobs(schedule.shop), st.session_state.get(_follow_key(schedule.shop, key)))
+    shop, draw = schedule.shop, VIEWS[kept_value(f"{key}.view", "By machine")]
+    follow, period, centre = (
+        st.session_state.get(_shop_key(shop, key, name)) for name in ("follow", "period", "centre")
     )
+    since, until = periods_of(schedule).get(period or "", (0.0, None))
+    return draw(schedule, GanttOptions(important_jobs(shop), follow, until, since=since, centre=centre))
 
 
 def show_gantt(schedule: Schedule, key: str) -> None:
-    follow_key = _follow_key(schedule.shop, key)
+    follow_key = _shop_key(schedule.shop, key, "follow")
     followed = st.session_state.get(follow_key)
 
     def follow(point: dict[str, Any]) -> None:
@@ -103,8 +112,12 @@ def show_gantts_together(schedules: Sequence[tuple[str, Schedule]], key: str, lo
                 show_chart(machine_gantt(schedule, own), f"{key}-{place}")
 
 
-def _follow_key(shop: Instance, key: str) -> str:
-    return f"{key}-follow-{shop.fingerprint}"
+def _narrowing(label: str, options: list[str], everything: str, key: str) -> None:
+    st.selectbox(label, options, None, key=key, placeholder=everything, label_visibility="collapsed", width=170)
+
+
+def _shop_key(shop: Instance, key: str, control: str) -> str:
+    return f"{key}-{control}-{shop.fingerprint}"
 
 
 class LiveChart:

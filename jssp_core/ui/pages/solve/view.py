@@ -67,7 +67,7 @@ def _show_live(running: Solving) -> None:
 def _show_finished(number: int | None, result: Result, asked: Request | None) -> None:
     _show_title(result, number, asked)
     with _headline(result):
-        gantt_controls(result.request.shop, _GANTT)
+        gantt_controls(result.schedule, _GANTT)
         show_gantt(result.schedule, _GANTT)
         _show_details(result)
 
@@ -158,13 +158,15 @@ def _rerun_when_done(work: Work) -> None:
 
 def _show_figures(result: Result, reference: Schedule | None, otherwise: str) -> None:
     schedule, shop = result.schedule, result.request.shop
-    important = sorted(important_jobs(shop))
+    # A job without a due date, such as a part, is neither late nor on time.
+    dated = {place for place, job in enumerate(shop.jobs) if job.due is not None}
+    important = sorted(important_jobs(shop) & dated)
     names = dict.fromkeys([result.objective if result.objective != "makespan" else "twt", "twt"])
     rows: list[tuple[str, Any, str]] = [
         (OBJECTIVES[name], lambda each, name=name: each.value(name), "") for name in names
     ]
     rows += [
-        ("Late jobs", lambda each: each.late.sum(), f" of {number(len(shop.jobs))}"),
+        ("Late jobs", lambda each: each.late.sum(), f" of {number(len(dated))}"),
         ("Late important jobs", lambda each: each.late[important].sum(), f" of {number(len(important))}"),
         ("Makespan", lambda each: each.makespan, ""),
     ]
