@@ -1,7 +1,9 @@
-"""The textbook constraint model, solved by OR-Tools CP-SAT from the schedule of the WMDD rule."""
+"""The constraint model, solved by OR-Tools CP-SAT from the schedule of the WMDD rule."""
 
+import atexit
 import importlib.util
 import math
+import platform
 import threading
 import time
 from collections import deque
@@ -45,76 +47,88 @@ class CpSat(Algorithm):
     def search(self, context: SearchContext) -> Iterator[None]:
         dispatcher = Dispatcher(context.arrays, "wmdd")
         yield from with_fallback(context, dispatcher.build())
-        context.offer(dispatcher.state.starts)
+        context.offer(dispatcher.state.starts, dispatcher.state.choices)
         context.evaluations += 1
-        if context.at_lower_bound:
-            return
-        model = ShopModel(context.shop, context.objective)
-        yield from model.build()
         solved_until = 0.0
         while not context.at_lower_bound:
             assert context.best is not None
             # Time for which CP-SAT ran while the run's clock stood still is taken off what it gets now.
-            began = max(context.seconds, solved_until)
-            seconds = (context.budget.time_limit or math.inf) - began - _POLL_SECONDS / 2
-            if seconds <= 0:
+            if _seconds_left(context, solved_until) <= 0:
                 time.sleep(_POLL_SECONDS / 4)
                 yield
                 continue
-            yield from model.hint(context.best)
-            attempt = Attempt(
-                model, max(seconds - max(0.0, context.seconds - began), 0.001), context.threads, context.seed
-            )
-            if (yield from _follow(attempt, model, context)):
+            model = ShopModel(context.best, context.objective)
+            yield from model.build()
+            began = max(context.seconds, solved_until)
+            attempt = Attempt(model, max(_seconds_left(context, began), 0.001), _workers(context), context.seed)
+            status = yield from _follow(attempt, model, context)
+            if status == "MODEL_INVALID" or (status == "INFEASIBLE" and model.exact):
+                raise InputError(f"CP-SAT cannot take this shop ({model.model.validate() or status}). Use auto.")
+            if status in ("OPTIMAL", "INFEASIBLE"):
                 if model.exact:
                     context.lower_bound = context.best_value
                 return
             solved_until = began + attempt.seconds
 
 
-def _follow(attempt: "Attempt", model: ShopModel, context: SearchContext) -> Generator[None, None, bool]:
-    """Passes on what CP-SAT finds until it stops, and says whether it has solved the model."""
+def _seconds_left(context: SearchContext, used: float) -> float:
+    return (context.budget.time_limit or math.inf) - max(context.seconds, used) - _POLL_SECONDS / 2
+
+
+def _workers(context: SearchContext) -> int:
+    """On Apple Silicon, two or more workers deadlock once pyarrow is loaded (OR-Tools issue 5119)."""
+    return 1 if (platform.system(), platform.machine()) == ("Darwin", "arm64") else context.free_threads
+
+
+def _follow(attempt: "Attempt", model: ShopModel, context: SearchContext) -> Generator[None, None, str]:
+    """Passes on what CP-SAT finds until it stops, and returns its status."""
     graph = new_graph(context.arrays)
     try:
         while True:
             over = attempt.wait()
             while attempt.solutions:
-                # Only the machines' orders are taken over, so rounding in the model cannot reach the schedule.
-                load(context.arrays, graph, attempt.solutions.popleft())
-                context.offer(graph.best_starts)
+                # Only machines and their orders are taken over, so rounding in the model cannot reach the schedule.
+                load(context.arrays, graph, *model.schedule_in(attempt.solutions.popleft()))
+                context.offer(graph.best_starts, graph.choices)
                 context.evaluations += 1
             if model.exact:
                 context.lower_bound = max(context.lower_bound, attempt.bound / model.objective_scale)
             if over:
-                return attempt.solved
+                return attempt.status
+            # Others want the cores now, so this attempt gives way to one with fewer workers.
+            attempt.abandoned |= _workers(context) < attempt.workers
             yield
     finally:
         attempt.abandoned = True
 
 
 class Attempt:
-    """One call of CP-SAT, on threads of its own."""
+    """One call of CP-SAT, on threads of its own. They are daemons, so that a stuck solver cannot hold up an exit."""
 
-    def __init__(self, model: ShopModel, seconds: float, threads: int, seed: int) -> None:
+    def __init__(self, model: ShopModel, seconds: float, workers: int, seed: int) -> None:
         from ortools.sat.python import cp_model
 
-        self.solutions: deque[np.ndarray] = deque()
-        self.bound, self.seconds, self.solved, self.abandoned = -math.inf, 0.0, False, False
+        self.solutions: deque[np.ndarray] = deque(maxlen=1)  # Each is better than the one before.
+        self.bound, self.seconds, self.status, self.abandoned, self.workers = -math.inf, 0.0, "", False, workers
         self._over, self._last_asked = threading.Event(), time.monotonic()
         self._solver = cp_model.CpSolver()
-        self._solver.parameters.max_time_in_seconds = seconds
-        self._solver.parameters.num_workers = threads
-        self._solver.parameters.random_seed = seed % 2**31
-        self._solver.parameters.catch_sigint_signal = False
+        parameters = self._solver.parameters
+        parameters.max_time_in_seconds, parameters.random_seed = seconds, seed % 2**31
+        parameters.num_workers, parameters.catch_sigint_signal = workers, False
+        if workers == 1:
+            # A lone worker would only search the tree, and never improve a large shop's start. Take turns with LNS.
+            parameters.interleave_search, parameters.interleave_batch_size = True, 1
+            parameters.subsolvers.append("no_lp")
         self._solver.best_bound_callback = lambda bound: setattr(self, "bound", bound)
         solutions = self.solutions
 
         class Collector(cp_model.CpSolverSolutionCallback):
             def on_solution_callback(self) -> None:
-                solutions.append(np.array(self.response_proto.solution)[: len(model.starts)])
+                solutions.append(np.array(self.response_proto.solution))
 
-        threading.Thread(target=self._solve, args=(model, Collector()), name="jssp-cpsat").start()
-        threading.Thread(target=self._watch, name="jssp-cpsat-watch").start()
+        atexit.register(self._end)
+        threading.Thread(target=self._solve, args=(model, Collector()), name="jssp-cpsat", daemon=True).start()
+        threading.Thread(target=self._watch, name="jssp-cpsat-watch", daemon=True).start()
 
     def wait(self) -> bool:
         self._last_asked = time.monotonic()
@@ -122,15 +136,20 @@ class Attempt:
 
     def _solve(self, model: ShopModel, collector: Any) -> None:
         began = time.monotonic()
+        self.status = "MODEL_INVALID"  # Unless the solver returns.
         try:
-            status = self._solver.status_name(self._solver.solve(model.model, collector))
-            self.solved = status == "OPTIMAL"
+            self.status = self._solver.status_name(self._solver.solve(model.model, collector))
         finally:
             self.seconds = time.monotonic() - began
             self._over.set()
+            atexit.unregister(self._end)
 
     def _watch(self) -> None:
         while not self._over.wait(_POLL_SECONDS):
-            left_waiting = time.monotonic() - self._last_asked > _PATIENCE_SECONDS
-            if self.abandoned or left_waiting or not threading.main_thread().is_alive():
+            if self.abandoned or time.monotonic() - self._last_asked > _PATIENCE_SECONDS:
                 self._solver.stop_search()
+
+    def _end(self) -> None:
+        """A solver that calls back while Python shuts down would crash it."""
+        self.abandoned = True
+        self._over.wait(_PATIENCE_SECONDS * 5)
