@@ -1,4 +1,4 @@
-"""Which machine holds orders up, and when."""
+"""Which machine or work centre holds orders up, and when."""
 
 from itertools import pairwise
 from typing import Literal
@@ -9,34 +9,41 @@ import plotly.graph_objects as go
 from jssp_core.charts import style
 from jssp_core.charts.style import time_axis
 from jssp_core.model import Schedule
-from jssp_core.model.wording import moment_text, span_text, with_unit
-from jssp_core.planning.bottleneck import load_over_time, machine_waits, queue_over_time
+from jssp_core.model.open_time import DAY_SECONDS
+from jssp_core.model.wording import counted, moment_text, span_text, with_unit
+from jssp_core.planning.bottleneck import load_over_time, loads, machine_waits, queue_over_time, work_centres
 
 MOST_MACHINES = 30
 _PERIODS = 48
 
 
 def wait_bars(schedule: Schedule) -> go.Figure:
-    """A bar for each machine: how long the late orders wait for it."""
+    """A bar for each work centre: how long the late orders wait for it."""
     shop, found, machines = schedule.shop, machine_waits(schedule), _worst_first(schedule)
+    title, waits = f"{'Late' if found.of_late_orders else 'All'} orders' waiting", found.waits[machines]
+    if shop.axis and shop.time_axis == "clock":
+        title, waits = f"{title} (calendar days)", waits * shop.axis.unit_seconds / DAY_SECONDS
+        texts = [counted(wait, "calendar day") for wait in waits]
+    else:
+        title, texts = with_unit(title, shop), [span_text(shop, wait) for wait in waits]
     bars = {
         "type": "bar",
         "orientation": "h",
-        "x": found.waits[machines],
+        "x": waits,
         "y": list(range(len(machines))),
         "marker": {"color": [style.SATURATED[1] if machine == found.worst else style.GREY for machine in machines]},
-        "hovertext": [span_text(shop, found.waits[machine]) for machine in machines],
+        "hovertext": texts,
         "hoverinfo": "text",
     }
-    title = with_unit(f"{'Late' if found.of_late_orders else 'All'} orders' waiting", shop)
     return _by_machine(schedule, bars, machines, style.axis(title, rangemode="nonnegative"))
 
 
 def over_time(schedule: Schedule, what: Literal["load", "queue"], width: int = 440) -> go.Figure:
-    """A row a machine, darker where it is busier or its queue is longer."""
+    """A row a work centre, darker where it is busier or its queue is longer. Closed or unlimited, it has no load."""
     shop, machines, is_load = schedule.shop, _worst_first(schedule), what == "load"
     edges = np.linspace(0, schedule.makespan or 1.0, _PERIODS + 1)
-    values = np.array([(load_over_time if is_load else queue_over_time)(schedule, m, edges) for m in machines])
+    centres, measure = work_centres(shop), load_over_time if is_load else queue_over_time
+    values = np.array([measure(schedule, centres[place], edges) for place in machines])
     periods = [f"{moment_text(shop, begin)} to {moment_text(shop, end, end=True)}" for begin, end in pairwise(edges)]
     colour = style.ACCENT if is_load else style.SATURATED[1]
     cells = {
@@ -47,6 +54,7 @@ def over_time(schedule: Schedule, what: Literal["load", "queue"], width: int = 4
         "zmin": 0,
         "zmax": 1 if is_load else max(1.0, values.max()),
         "ygap": 3,
+        "hoverongaps": False,
         "colorscale": [[0, style.translucent(colour, 0.04)], [1, style.translucent(colour, 1)]],
         "colorbar": {"thickness": 10, "outlinewidth": 0, "tickformat": ".0%" if is_load else "", "nticks": 5},
         "text": [periods] * len(machines),
@@ -56,10 +64,13 @@ def over_time(schedule: Schedule, what: Literal["load", "queue"], width: int = 4
 
 
 def _worst_first(schedule: Schedule) -> list[int]:
-    return np.lexsort((-schedule.shop.loads, -machine_waits(schedule).waits))[:MOST_MACHINES].tolist()
+    return np.lexsort((-np.nan_to_num(loads(schedule)), -machine_waits(schedule).waits))[:MOST_MACHINES].tolist()
 
 
 def _by_machine(schedule: Schedule, trace: dict, machines: list[int], xaxis: dict) -> go.Figure:
-    names = [schedule.shop.machines[machine] for machine in machines]
+    shop, centres, names = schedule.shop, work_centres(schedule.shop), []
+    for name, members in (centres[place] for place in machines):
+        size = "unlimited" if shop.unlimited[members].all() else len(members)
+        names.append(name if size == 1 else f"{name} ({size})")
     yaxis = style.name_axis(names, range=[len(names) - 0.5, -0.5])
     return style.figure([trace], 80 + 20 * len(names), xaxis=xaxis, yaxis=yaxis).update_layout(margin_t=4)

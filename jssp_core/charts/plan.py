@@ -10,7 +10,7 @@ from jssp_core.charts.gantt import GanttOptions, machine_gantt
 from jssp_core.model.dates import due_moment
 from jssp_core.model.wording import counted, number, plural
 from jssp_core.planning.comparison import PlanComparison
-from jssp_core.planning.explanation import Explanation
+from jssp_core.planning.explanation import Explanation, total
 from jssp_core.planning.moments import moment_at
 from jssp_core.planning.plan import Plan
 
@@ -46,12 +46,11 @@ def gantts_compared(comparison: PlanComparison, options: GanttOptions) -> tuple[
     last = max(moment_at(plan.shop, plan.schedule.makespan, end=True) for plan in plans)
 
     def until(plan: Plan) -> float:
-        calendar = plan.shop.calendar
-        if calendar and isinstance(last, datetime):
-            return calendar.to_working(last)
+        if plan.shop.axis and isinstance(last, datetime):
+            return plan.shop.axis.to_working(last)
         return max(each.schedule.makespan for each in plans)
 
-    shop, added = plans[1].shop, range(comparison.orders, len(plans[1].shop.jobs))
+    shop, added = plans[1].shop, range(comparison.jobs, len(plans[1].shop.jobs))
     important = [*(plans[0].shop.important if options.important is None else options.important), *added]
     before = plan_gantt(plans[0], replace(options, marked=(), until=until(plans[0])))
     after = plan_gantt(plans[1], replace(options, important=important, until=until(plans[1])))
@@ -70,16 +69,19 @@ def without_usual_key(gantt: go.Figure) -> go.Figure:
 
 def explanation_bar(plan: Plan, why: Explanation) -> go.Figure:
     """One bar from the plan's start to the order's finish, with its due date marked."""
-    calendar, order = plan.shop.calendar, plan.shop.jobs[why.job]
-    unit = "hour" if calendar else plan.shop.unit or "time unit"
+    axis, order = plan.shop.axis, plan.shop.jobs[why.job]
+    unit = "hour" if axis else plan.shop.unit or "time unit"
     named = len(why.waits) if len(why.waits) <= len(_WAIT_COLOURS) else len(_WAIT_COLOURS) - 1
     waits = [(f"Wait: {style.shortened(wait.machine)}", wait.length) for wait in why.waits[:named]]
     waits.append(("Wait: other machines", sum(wait.length for wait in why.waits[named:])))
     parts = [
         ("Before release", why.release, style.FADED),
-        ("Shop closed", why.closed, style.ORDINARY[1]),
+        ("Wait for parts", total(why.parts), style.SATURATED[5]),
+        ("Machines closed" if why.closed_at else "Shop closed", why.closed, style.ORDINARY[1]),
         ("Work", why.work, style.ACCENT),
         *((*wait, colour) for wait, colour in zip(waits, _WAIT_COLOURS, strict=False)),
+        ("Changeovers", total(why.changeovers), style.GOOD),
+        ("Waits after steps", why.step_waits, style.SATURATED[4]),
     ]
     bars = [
         {
@@ -110,8 +112,8 @@ def explanation_bar(plan: Plan, why: Explanation) -> go.Figure:
         yaxis={"visible": False, "range": [-0.5, 0.95]},
     ).update_layout(legend_traceorder="normal")
     due = order.due
-    if calendar and (due_at := due_moment(order, calendar)):
-        due = (due_at - calendar.start) / timedelta(hours=1)
+    if axis and (due_at := due_moment(order, axis)):
+        due = (due_at - axis.start) / timedelta(hours=1)
     if due is not None and 0 <= due <= 3 * why.completion:
         figure.add_scatter(
             x=[due, due],

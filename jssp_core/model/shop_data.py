@@ -207,6 +207,11 @@ class ShopData:
         """On the axis. None for a machine that never closes there, as none does in working time."""
         return self._shop_hours.open_times
 
+    @property
+    def day_lengths(self) -> np.ndarray:
+        """How long one unit of a duration or a changeover is on the axis: 1, but for a working day in clock time."""
+        return self._shop_hours.day_lengths
+
     # Time.
 
     @property

@@ -1,4 +1,7 @@
-"""Two plans for the same orders, side by side. An order that only the second has is left out of every count."""
+"""Two plans for the same orders, side by side. An order that only the second has is left out of every count.
+
+So is a part without a due date, which could never be late.
+"""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -7,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jssp_core.planning.orders import is_order
 from jssp_core.planning.plan import Plan
 
 _MILLISECOND = 1 / 86_400_000  # In days. Clock times are rounded to it.
@@ -29,14 +33,24 @@ class PlanComparison:
     after: Plan
 
     @property
-    def orders(self) -> int:
+    def jobs(self) -> int:
+        """How many jobs both plans have, parts included."""
         return len(self.before.shop.jobs)
+
+    @cached_property
+    def counts(self) -> np.ndarray:
+        """For each of those, whether it is an order."""
+        return is_order(self.before.shop)
+
+    @property
+    def orders(self) -> int:
+        return int(self.counts.sum())
 
     def scores(self, important: Collection[int]) -> tuple[Score, Score]:
         """The figures before and after. `important` holds the places of the important orders."""
 
         def score(plan: Plan) -> Score:
-            on_time, late_by = ~plan.schedule.late[: self.orders], plan.late_by[: self.orders]
+            on_time, late_by = ~plan.schedule.late[: self.jobs] & self.counts, plan.late_by[: self.jobs]
             counts = int(on_time.sum()), int(on_time[sorted(important)].sum())
             return Score(*counts, float(late_by.sum()), float(late_by.max()))
 
@@ -45,12 +59,12 @@ class PlanComparison:
     @cached_property
     def delays(self) -> np.ndarray:
         """For each order, how much later it is finished. Negative when sooner."""
-        return self._without_noise(self.after.finishes[: self.orders] - self.before.finishes)
+        return self._without_noise((self.after.finishes[: self.jobs] - self.before.finishes) * self.counts)
 
     @cached_property
     def extra_lateness(self) -> np.ndarray:
         """For each order, by how much more it misses its due date. Negative when by less."""
-        return self._without_noise(self.after.late_by[: self.orders] - self.before.late_by)
+        return self._without_noise(self.after.late_by[: self.jobs] - self.before.late_by)
 
     @property
     def losers(self) -> list[int]:
@@ -64,7 +78,7 @@ class PlanComparison:
 
     @property
     def later_but_on_time(self) -> list[int]:
-        return _positive(np.where(self.after.schedule.late[: self.orders], 0.0, self.delays))
+        return _positive(np.where(self.after.schedule.late[: self.jobs], 0.0, self.delays))
 
     @property
     def changed(self) -> list[int]:
@@ -74,14 +88,14 @@ class PlanComparison:
 
     @cached_property
     def moved(self) -> list[int]:
-        """The operations that start at another working time."""
-        shop = self.before.shop
-        shifts = self.after.schedule.starts[: shop.size] - self.before.schedule.starts
-        return np.flatnonzero(np.abs(shifts) > 2 * shop.tolerance).tolist()
+        """The operations that start at another time or on another machine. Both plans must have the same time axis."""
+        before, after, size = self.before.schedule, self.after.schedule, self.before.shop.size
+        shifted = np.abs(after.starts[:size] - before.starts) > 2 * before.shop.tolerance
+        return np.flatnonzero(shifted | (after.machine_of[:size] != before.machine_of)).tolist()
 
     def _without_noise(self, differences: np.ndarray) -> np.ndarray:
         shop = self.before.shop
-        return np.where(np.abs(differences) > 2 * (_MILLISECOND if shop.calendar else shop.tolerance), differences, 0.0)
+        return np.where(np.abs(differences) > 2 * (_MILLISECOND if shop.axis else shop.tolerance), differences, 0.0)
 
 
 def _positive(values: np.ndarray) -> list[int]:

@@ -1,6 +1,7 @@
 """A moment as a manager gives it: clock time in a dated shop, and a plain number in any other."""
 
 from datetime import datetime, timedelta
+from typing import Any
 
 from jssp_core.model import InputError, Instance
 from jssp_core.model.limits import MAX_NUMBER
@@ -10,18 +11,18 @@ MAX_YEARS = 10
 
 
 def working_time(shop: Instance, moment: Moment, what: str) -> float:
-    """The moment as working time since the plan's start.
+    """The moment as a time on the shop's axis.
 
     Raises:
         InputError: It is too far off, or of the wrong kind for the shop. The message begins with `what`.
     """
-    calendar = shop.calendar
-    if calendar and isinstance(moment, datetime):
-        if abs(moment - calendar.start) > timedelta(days=366 * MAX_YEARS):
+    axis = shop.axis
+    if axis and isinstance(moment, datetime):
+        if abs(moment - axis.start) > timedelta(days=366 * MAX_YEARS):
             raise InputError(f"{what} is more than {MAX_YEARS} years from the plan's start.")
-        return calendar.to_working(moment)
-    if calendar or isinstance(moment, datetime):
-        raise InputError(f"{what} must be {'a date' if calendar else 'a number'}, like this shop's other times.")
+        return axis.to_working(moment)
+    if axis or isinstance(moment, datetime):
+        raise InputError(f"{what} must be {'a date' if axis else 'a number'}, like this shop's other times.")
     if not abs(moment) <= MAX_NUMBER:
         raise InputError(f"{what} is {moment:g}; the limit is {MAX_NUMBER:g}.")
     return moment
@@ -29,16 +30,22 @@ def working_time(shop: Instance, moment: Moment, what: str) -> float:
 
 def moment_at(shop: Instance, working: float, *, end: bool = False) -> Moment:
     """The inverse of `working_time`. `end` is as in `Calendar.to_clock`."""
-    return shop.calendar.to_clock(float(working), end=end) if shop.calendar else float(working)
+    return shop.axis.to_clock(float(working), end=end) if shop.axis else float(working)
 
 
 def first_moment(shop: Instance) -> Moment:
-    return shop.calendar.start if shop.calendar else 0.0
+    return shop.axis.start if shop.axis else 0.0
+
+
+def open_until(shop: Instance, machine: Any, time: Any) -> Any:
+    """For how long the machine at that place has been open by `time`, which is a number or an array."""
+    hours = shop.open_times[machine]
+    return hours.until(time) if hours else time
 
 
 def elapsed(shop: Instance, moment: Moment) -> float:
     """The time from the plan's start to `moment`: calendar days, or the shop's own unit where it has no dates."""
     if isinstance(moment, datetime):
-        assert shop.calendar
-        return (moment - shop.calendar.start) / timedelta(days=1)
+        assert shop.axis
+        return (moment - shop.axis.start) / timedelta(days=1)
     return moment

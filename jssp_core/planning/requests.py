@@ -73,8 +73,8 @@ def around_from(results: Results, case: WhatIf) -> WhatIf:
     base, changed = results
     if base is None or changed is None:
         return case
-    before = case.latest.before.retimed(base.schedule.starts)
-    after = case.latest.after.retimed(changed.schedule.starts)
+    before = case.latest.before.with_rest(base.schedule)
+    after = case.latest.after.with_rest(changed.schedule)
     return case.planned_around(before, after, max(base.seconds, changed.seconds))
 
 
@@ -86,4 +86,4 @@ def again_request(followed: Plan, plan_request: PlanRequest) -> Request:
 def again_from(result: Result, followed: Plan, plan_request: PlanRequest) -> Replan:
     """The result of `again_request`, compared with the plan that was followed."""
     before = followed.at(plan_request.now)
-    return Replan(plan_request, PlanComparison(before, before.retimed(result.schedule.starts)))
+    return Replan(plan_request, PlanComparison(before, before.with_rest(result.schedule)))

@@ -55,9 +55,8 @@ class WhatIf:
     def planned_around(self, base_found: Plan, changed_found: Plan, seconds: float) -> "WhatIf":
         """Each side may also use the sequences that the other found, so that neither wins by a luckier search."""
         objective = objective_for(base_found.shop)
-        borrowed = base_found.retimed(changed_found.schedule.starts[: base_found.shop.size][~base_found.fixed])
-        before = best_of([base_found, borrowed], objective)
-        after = best_of([self.scenario.applied_to(before), changed_found], objective)
+        before = best_of([base_found, base_found.retimed(changed_found)], objective)
+        after = best_of([changed_found.retimed(self.scenario.applied_to(before)), changed_found], objective)
         return replace(self, around=PlanComparison(before, after), seconds=self.seconds + seconds)
 
 
@@ -66,8 +65,8 @@ def what_if(base: Plan, scenario: Scenario) -> WhatIf:
     if not scenario.name.strip() or len(scenario.name) > MAX_NAME_LENGTH:
         raise InputError(f"Give the scenario a name of up to {MAX_NAME_LENGTH} characters.")
     after = scenario.applied_to(base)
-    if calendar := after.shop.calendar:
-        calendar.to_clock(after.schedule.makespan)  # Raises InputError if the plan ends after the year 9999.
+    if axis := after.shop.axis:
+        axis.to_clock(after.schedule.makespan)  # Raises InputError if the plan ends after the year 9999.
     return WhatIf(scenario, PlanComparison(base.at(scenario.now), after))
 
 

@@ -5,14 +5,15 @@ from collections.abc import Collection, Iterator
 from jssp_core.charts.bottleneck import over_time, wait_bars
 from jssp_core.charts.gantt import GanttOptions
 from jssp_core.charts.plan import gantts_compared
-from jssp_core.formats.common.working_hours import calendar_text
-from jssp_core.model.wording import counted, listed, time_text
+from jssp_core.model.wording import listed, time_text
 from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.explanation import explain, orders_at_risk
+from jssp_core.planning.orders import is_order
 from jssp_core.planning.plan import Plan
 from jssp_core.reports import plan_words
 from jssp_core.reports.html_page import CHART_WIDTH, chart, group, page, table, text
 from jssp_core.reports.plan_tables import orders_table
+from jssp_core.reports.schedule import hours_text
 
 MOST_EXPLAINED = 30
 
@@ -34,10 +35,11 @@ def plan_report(
     """
     plan, shop = comparison.after, comparison.after.shop
     important = comparison.before.shop.important if important is None else important
-    facts = [counted(len(shop.jobs), "order"), counted(len(shop.machines), "machine")]
+    facts = plan_words.size_facts(shop)
     if calendar := comparison.before.shop.calendar:
-        facts += [f"from {time_text(calendar.start, year=True)}", calendar_text(calendar)]
+        facts += [f"from {time_text(calendar.start, year=True)}", hours_text(comparison.before.shop)]
     before, after = gantts_compared(comparison, GanttOptions(important, width=CHART_WIDTH - 100))
+    by_finish = plan.schedule.completions.argsort(kind="stable")
     parts = [
         text("h1", f"{titles[1]}: {shop.name}"),
         text("p", " · ".join(facts), "note"),
@@ -50,7 +52,7 @@ def plan_report(
         group("div", _bottleneck(plan), "together"),
         group("div", [text("h3", "Orders waiting"), chart(over_time(plan.schedule, "queue", CHART_WIDTH))], "together"),
         text("h2", "All orders"),
-        table(orders_table(plan, plan.schedule.completions.argsort(kind="stable").tolist(), important)),
+        table(orders_table(plan, by_finish[is_order(shop)[by_finish]].tolist(), important)),
         *(text("p", note, "note") for note in shop.notes),
     ]
     return page(f"{titles[1]}: {shop.name}", parts, charts=True)

@@ -7,7 +7,8 @@ import numpy as np
 
 from jssp_core.model.wording import moment_text, number, plural
 from jssp_core.planning.comparison import PlanComparison
-from jssp_core.planning.explanation import Explanation
+from jssp_core.planning.explanation import Explanation, Lengths, total
+from jssp_core.planning.orders import assemblies_of
 from jssp_core.planning.plan import Plan
 from jssp_core.reports.html_page import Table
 from jssp_core.reports.plan_words import due_text, explanation_unit, late_unit, wait_reason, when
@@ -20,7 +21,7 @@ def orders_table(plan: Plan, jobs: Iterable[int], important: Collection[int]) ->
         [
             f"{shop.jobs[job].name} {shop.jobs[job].label and f'({shop.jobs[job].label})'}".strip(),
             "yes" if job in important else "",
-            due_text(shop, shop.jobs[job]).removeprefix("time "),
+            due_text(shop, job).removeprefix("time "),
             *_outcome(plan, job),
         ]
         for job in jobs
@@ -35,7 +36,7 @@ def changes_table(comparison: PlanComparison, jobs: Iterable[int]) -> Table:
         extra, delay = comparison.extra_lateness[job], comparison.delays[job]
         effect = "Loses" if extra > 0 else "Gains" if extra < 0 else "Later" if delay > 0 else "Sooner"
         (was, was_late), (now, now_late) = _outcome(comparison.before, job), _outcome(comparison.after, job)
-        due = due_text(shop, shop.jobs[job]).removeprefix("time ")
+        due = due_text(shop, job).removeprefix("time ")
         rows.append([shop.jobs[job].name, effect, due, was, now, was_late, now_late])
     header = ["Order", "Effect", "Due", "Finished, before", "Finished, after"]
     return Table([*header, f"Late before ({unit})", f"Late after ({unit})"], rows)
@@ -44,11 +45,19 @@ def changes_table(comparison: PlanComparison, jobs: Iterable[int]) -> Table:
 def explanation_table(plan: Plan, why: Explanation) -> Table:
     """A row for each part of an order's time, and their total."""
     shop = plan.shop
+
+    def shares(lengths: Lengths) -> str:
+        return ", ".join(f"{name}: {number(length)}" for name, length in lengths)
+
     parts = [
         ("Before release", why.release, ""),
-        ("Shop closed", why.closed, ""),
+        *((f"Wait for part {name}", length, "") for name, length in why.parts),
+        ("Shop closed", 0 if why.closed_at else why.closed, ""),
         ("Work", why.work, ""),
         *((f"Wait for {wait.machine}", wait.length, wait_reason(wait)) for wait in why.waits),
+        ("Changeovers", total(why.changeovers), shares(why.changeovers)),
+        ("Waits after steps", why.step_waits, "such as drying or transport"),
+        ("Machines closed", total(why.closed_at), shares(why.closed_at)),
     ]
     parts = [part for part in parts if part[1]]
     # Rounding the running total, and not each part, makes the printed figures add up too.
@@ -66,4 +75,6 @@ def explanation_table(plan: Plan, why: Explanation) -> Table:
 
 def _outcome(plan: Plan, job: int) -> tuple[str, str]:
     finish = moment_text(plan.shop, plan.schedule.completions[job], end=True)
+    if plan.shop.jobs[job].due is None and assemblies_of(plan.shop, job):
+        return finish, ""
     return finish, number(plan.late_by[job]) if plan.schedule.late[job] else "on time"

@@ -3,15 +3,18 @@
 from collections.abc import Collection
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from jssp_core.formats.common.working_hours import periods_text, weekdays_text
-from jssp_core.model import Instance, Job
+from jssp_core.model import Instance
 from jssp_core.model.dates import due_moment
 from jssp_core.model.wording import counted, deadline_text, listed, number, percent, plural, span_text, time_text
-from jssp_core.planning.bottleneck import SPEED_UP, best_speed_up, machine_waits
-from jssp_core.planning.changes import MachineDown, MoreHours, NewHours, OrderChange, RushOrder
+from jssp_core.planning.bottleneck import SPEED_UP, best_speed_up, loads, machine_waits, work_centres
+from jssp_core.planning.changes import MachineDown, MachineHours, MoreHours, NewHours, OrderChange, RushOrder
 from jssp_core.planning.comparison import PlanComparison
-from jssp_core.planning.explanation import Explanation, Wait
-from jssp_core.planning.moments import moment_at
+from jssp_core.planning.explanation import Explanation, Wait, explain, total
+from jssp_core.planning.moments import moment_at, open_until
+from jssp_core.planning.orders import assemblies_of, is_order
 from jssp_core.planning.plan import Plan
 from jssp_core.planning.scenario import WhatIf
 
@@ -30,7 +33,7 @@ class Figure(NamedTuple):
 
 def late_unit(shop: Instance) -> str:
     """The unit of `Plan.late_by`, in the singular."""
-    return "calendar day" if shop.calendar else shop.unit or "time unit"
+    return "calendar day" if shop.axis else shop.unit or "time unit"
 
 
 def late_text(shop: Instance, late_by: float) -> str:
@@ -38,15 +41,24 @@ def late_text(shop: Instance, late_by: float) -> str:
 
 
 def when(shop: Instance, working: float, *, end: bool = False) -> str:
-    """A working time as a moment in a sentence."""
+    """A time on the shop's axis as a moment in a sentence."""
     return time_text(moment_at(shop, working, end=end))
 
 
-def due_text(shop: Instance, job: Job) -> str:
-    """An order's due date in a sentence."""
+def size_facts(shop: Instance) -> list[str]:
+    """How many orders, parts and machines it has."""
+    orders = int(is_order(shop).sum())
+    parts = [counted(len(shop.jobs) - orders, "part")] if orders < len(shop.jobs) else []
+    return [counted(orders, "order"), *parts, counted(len(shop.machines), "machine")]
+
+
+def due_text(shop: Instance, place: int) -> str:
+    """The due date of the order at that place, or what a part without one is for."""
+    job = shop.jobs[place]
     if job.due is None:
-        return "no due date"
-    due = due_moment(job, shop.calendar) if shop.calendar else None
+        assemblies = assemblies_of(shop, place)
+        return f"part of {listed(assemblies, 2)}" if assemblies else "no due date"
+    due = due_moment(job, shop.axis) if shop.axis else None
     return deadline_text(due) if due else time_text(job.due)
 
 
@@ -56,8 +68,8 @@ def standing(plan: Plan, job: int) -> str:
     if lateness > 0:
         return f"{late_text(shop, plan.late_by[job])} late"
     if shop.jobs[job].due is None:
-        return "no due date"
-    return f"on time, with {span_text(shop, -lateness) if lateness else 'nothing'} to spare"
+        return due_text(shop, job)
+    return f"on time, with {_length_text(shop, -lateness) if lateness else 'nothing'} to spare"
 
 
 def figures(comparison: PlanComparison, important: Collection[int], cost: float | None, other: str) -> list[Figure]:
@@ -74,7 +86,7 @@ def figures(comparison: PlanComparison, important: Collection[int], cost: float 
         return Figure(title, value, difference, f"{other}: {was}", verdict if gap else "same")
 
     found = [figure("Orders on time", before.on_time, after.on_time, out_of=comparison.orders)]
-    if important:
+    if important := [job for job in important if comparison.counts[job]]:
         counts = before.important_on_time, after.important_on_time
         found.append(figure("Important orders on time", *counts, out_of=len(important)))
     found.append(figure(f"Total {unit} late", before.total_late, after.total_late))
@@ -107,13 +119,19 @@ def why_text(plan: Plan, why: Explanation) -> str:
     shop, job = plan.shop, plan.shop.jobs[why.job]
     unit, finish = explanation_unit(shop), when(shop, plan.schedule.completions[why.job], end=True)
     on = _preposition(shop)
-    due = "" if job.due is None else f" is due {on} {due_text(shop, job)} and"
+    due = "" if job.due is None else f" is due {on} {due_text(shop, why.job)} and"
     verdict = "" if job.due is None else f": {standing(plan, why.job)}"
+    if job.due is None and assemblies_of(shop, why.job):
+        due = f" is {due_text(shop, why.job)} and"
     said = [f"{job.name}{due} is finished {on} {finish}{verdict}."]
     if why.late_even_alone:
         alone = when(shop, why.alone, end=True)
         said.append(f"It could not be on time even in an empty shop, where it would be finished {on} {alone}.")
+    if why.parts:
+        said.append(_parts_text(plan, why))
     begins = f"Released {on} {when(shop, job.release)}, it" if job.release else "It"
+    if why.parts:
+        begins = job.name
     needs = f"{begins} needs {counted(why.work, unit)} of work"
     if why.waits:
         longest = why.waits[0]
@@ -123,14 +141,32 @@ def why_text(plan: Plan, why: Explanation) -> str:
             f"{share} for {longest.machine} ({wait_reason(longest, 3)})."
         )
     else:
-        said.append(f"{needs} and never waits for a machine.")
+        said.append(f"{needs} and never {'queues' if why.changeovers or why.closed_at else 'waits'} for a machine.")
+    if why.changeovers:
+        said.append(f"Changeovers hold it up for {counted(total(why.changeovers), unit)}.")
+    if why.step_waits:
+        said.append(f"Waits after its steps, such as drying or transport, take {counted(why.step_waits, unit)}.")
     if why.closed:
-        said.append(f"In between, the shop is closed for {counted(why.closed, unit)}.")
+        closed = "its machines are" if why.closed_at else "the shop is"
+        said.append(f"In between, {closed} closed for {counted(why.closed, unit)}.")
     return " ".join(said)
 
 
+def longest_awaited(plan: Plan, why: Explanation) -> Explanation:
+    """The explanation of the part for which an order waits longest. It must wait for one."""
+    return explain(plan, [job.name for job in plan.shop.jobs].index(why.parts[0][0]))
+
+
+def _parts_text(plan: Plan, why: Explanation) -> str:
+    unit, names, part = explanation_unit(plan.shop), [name for name, _ in why.parts], longest_awaited(plan, why)
+    said = f"It waits {counted(total(why.parts), unit)} for its {plural('part', len(names))} {listed(names, 3)}."
+    if part.waits:
+        said += f" {names[0]} itself waits longest for {part.waits[0].machine}: {counted(part.waits[0].length, unit)}."
+    return said
+
+
 def explanation_unit(shop: Instance) -> str:
-    return "hour" if shop.calendar else late_unit(shop)
+    return "hour" if shop.axis else late_unit(shop)
 
 
 def wait_reason(wait: Wait, most: int = _MOST_NAMES) -> str:
@@ -143,28 +179,33 @@ def wait_reason(wait: Wait, most: int = _MOST_NAMES) -> str:
 
 
 def bottleneck_text(plan: Plan) -> str:
-    """Names the machine with the longest waits, and the one with the most work."""
-    shop, found = plan.shop, machine_waits(plan.schedule)
-    busiest = int(shop.loads.argmax())
-    share = shop.loads[busiest] / (plan.schedule.makespan or 1)
-    load = f"{shop.machines[busiest]} has the most work: it is busy for {percent(share)} of the plan."
+    """Names the machine or work centre with the longest waits, and the one with the highest load."""
+    shop, found, centres = plan.shop, machine_waits(plan.schedule), work_centres(plan.shop)
+    shares, load = loads(plan.schedule), ""
+    if not np.isnan(shares).all():
+        name, share = centres[np.nanargmax(shares)].name, percent(np.nanmax(shares))
+        load = f"{name} has the most work: it is busy for {share} of the plan."
+        if not shop.is_plain:
+            counting = ", changeovers included" if plan.schedule.changeovers.any() else ""
+            load = f"{name} has the highest load: it is busy for {share} of its open time in the plan{counting}."
     if found.worst is None:
-        return f"No {'late order' if found.of_late_orders else 'order'} waits for a machine. {load}"
-    machine, wait = shop.machines[found.worst], found.waits[found.worst]
+        return f"No {'late order' if found.of_late_orders else 'order'} waits for a machine. {load}".strip()
+    machine, wait = centres[found.worst].name, found.waits[found.worst]
     lead = f"{machine} holds up the late orders most"
     if not found.of_late_orders:
         lead = f"No order is late, and {machine} holds up the orders most"
     part = percent(wait / found.waits.sum())
-    return f"{lead}: they wait {span_text(shop, wait)} for it, {part} of their waiting. {load}"
+    closed = ", closed time included" if any(shop.open_times) else ""
+    return f"{lead}: they wait {_length_text(shop, wait)} for it{closed}, {part} of their waiting. {load}".strip()
 
 
 def speed_up_text(plan: Plan) -> str:
     """Names the machine at which more speed helps most. Empty if it helps at none."""
     if (found := best_speed_up(plan)) is None:
         return ""
-    machine, saved = found
+    name, saved = work_centres(plan.shop)[found[0]].name, found[1]
     return (
-        f"Of the machines with the most work and waiting, speed helps most at {plan.shop.machines[machine]}: "
+        f"Of the machines with the most work and waiting, speed helps most at {name}: "
         f"{percent(SPEED_UP)} faster, in the same sequence, "
         f"takes {late_text(plan.shop, saved)} off the total lateness."
     )
@@ -181,25 +222,38 @@ def scenario_text(case: WhatIf, shown: PlanComparison) -> str:
             finish = when(shop, after.schedule.completions[-1], end=True)
             if change.due is None and finish == earliest:
                 return said
-            due = due_text(shop, shop.jobs[-1])
+            due = due_text(shop, len(shop.jobs) - 1)
             return f"{said} In this plan it is finished {on} {finish} (due: {due}): {standing(after, -1)}."
         case MachineDown():
             until = time_text(change.until)
-            if after.outage is None or after.outage.start == after.outage.end:
+            machine, outage = shop.machine_places[change.machine], after.outage
+            if outage is None or open_until(shop, machine, outage.start) == open_until(shop, machine, outage.end):
                 return f"{change.machine} would be back {on} {until}, before it loses any working time."
-            running = ", when its running operation ends," if after.outage.start > after.now else ""
-            begins = when(shop, after.outage.start, end=True) if running else now
-            return f"{change.machine} is down from {begins}{running} until {until}."
+            running = ", when its running operation ends," if outage.start > after.now else ""
+            begins = when(shop, outage.start, end=True) if running else now
+            said = f"{change.machine} is down from {begins}{running} until {until}."
+            return f"{said} Steps that are already there go on." if shop.unlimited[machine] and after.now else said
         case OrderChange():
-            job = next(job for job in shop.jobs if job.name == change.order)
-            return f"From {now}, {job.name} has priority {number(job.weight)} (due: {due_text(shop, job)})."
+            place, job = next(pair for pair in enumerate(shop.jobs) if pair[1].name == change.order)
+            return f"From {now}, {job.name} has priority {number(job.weight)} (due: {due_text(shop, place)})."
         case NewHours():
-            return f"From {now} the shop is open {weekdays_text(change.weekdays)}, {periods_text(change.periods)}."
+            said = f"From {now} the shop is open {weekdays_text(change.weekdays)}, {periods_text(change.periods)}."
+            return said + " Machines with hours of their own keep them." * any(each.hours for each in shop.resources)
+        case MachineHours():
+            return f"From {now}, the hours of {listed(change.machines)} are {change.hours.strip()}."
         case MoreHours():
             return (
                 f"From {now} the shop works {number(change.percent)}% more hours, and its work goes that much faster."
             )
 
 
+def _length_text(shop: Instance, length: float) -> str:
+    """Clock time runs to tens of thousands of minutes, so it is told in hours or days."""
+    if not shop.axis or shop.time_axis != "clock":
+        return span_text(shop, length)
+    hours = length * shop.axis.unit_seconds / 3_600
+    return counted(hours, "hour") if hours < 48 else late_text(shop, hours / 24)
+
+
 def _preposition(shop: Instance) -> str:
-    return "on" if shop.calendar else "at"
+    return "on" if shop.axis else "at"

@@ -1,17 +1,22 @@
 """For each machine, what to do and when. What is finished by the plan's present moment is left out."""
 
 import re
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
+import numpy as np
+
 from jssp_core.formats.values.numbers import tidy
 from jssp_core.formats.writing.spreadsheets import Page, xlsx_bytes
-from jssp_core.model.wording import number, time_text, with_unit
+from jssp_core.model.wording import listed, number, time_text, with_unit
 from jssp_core.planning.moments import moment_at
+from jssp_core.planning.orders import behind_lateness
 from jssp_core.planning.plan import Plan
 from jssp_core.reports import html_page
 from jssp_core.reports.html_page import Table
 from jssp_core.reports.plan_words import due_text, when
+from jssp_core.reports.schedule import given_times
 
 _MOST_SHEETS = 100
 _SHEET_NAME_LENGTH = 31
@@ -19,14 +24,14 @@ _SHEET_NAME_LENGTH = 31
 
 def work_list(plan: Plan, machine: int) -> Table:
     """What the machine at that place in the shop has left to do, in order."""
-    return Table(_header(plan), [[_as_text(cell) for cell in row] for row in _rows(plan, machine)])
+    return _as_table(plan, _rows(plan, [machine])[0])
 
 
 def work_lists_html(plan: Plan, title: str) -> bytes:
     """Prints one machine to a sheet of paper, with a box to tick on each line."""
     sheets = []
-    for machine, name in enumerate(plan.shop.machines):
-        header, rows = work_list(plan, machine)
+    for name, cells in zip(plan.shop.machines, _rows(plan, range(len(plan.shop.machines))), strict=True):
+        header, rows = _as_table(plan, cells)
         parts = [html_page.text("h1", name), html_page.text("p", f"Work list · {plan.shop.name} · {title}", "note")]
         if (outage := plan.outage) and outage.machine == name and outage.end > max(outage.start, plan.now):
             parts.append(html_page.text("p", f"Down until {when(plan.shop, outage.end)}.", "worse"))
@@ -39,7 +44,7 @@ def work_lists_html(plan: Plan, title: str) -> bytes:
 def work_lists_workbook(plan: Plan) -> bytes:
     """One sheet with everything, and one for each machine unless there are very many."""
     header, machines = _header(plan), plan.shop.machines
-    lists = {name: _rows(plan, machine) for machine, name in enumerate(machines)}
+    lists = dict(zip(machines, _rows(plan, range(len(machines))), strict=True))
     pages = {"All machines": Page(["Machine", *header], [[name, *row] for name in machines for row in lists[name]])}
     for name in machines if len(machines) <= _MOST_SHEETS else ():
         pages[_sheet_name(name, {taken.casefold() for taken in pages})] = Page(header, lists[name])
@@ -47,34 +52,57 @@ def work_lists_workbook(plan: Plan) -> bytes:
 
 
 def _header(plan: Plan) -> list[str]:
-    described = ["What"] * any(job.label for job in plan.shop.jobs)
-    return ["Start", "End", "Order", *described, "Step", with_unit("Time", plan.shop), "Next", "Due", "Note"]
+    shop = plan.shop
+
+    def in_open_time(title: str) -> str:
+        return f"{title} (working days)" if (shop.day_lengths != 1).any() else with_unit(title, shop)
+
+    return [
+        *["Change over at", in_open_time("Changeover"), "Family"] * bool(shop.changeovers),
+        *["Start", "End", "Order", *["What"] * any(job.label for job in shop.jobs), "Step", in_open_time("Time")],
+        *[with_unit("Wait after", shop)] * bool(shop.wait_after.any()),
+        *["Next", "Due", "Note"],
+    ]
 
 
-def _rows(plan: Plan, machine: int) -> list[list[Any]]:
-    shop, starts, ends = plan.shop, plan.schedule.starts, plan.schedule.ends
-    described = any(job.label for job in shop.jobs)
-    to_do = ((shop.machine_of == machine) & (~plan.fixed | (ends > plan.now + shop.tolerance))).nonzero()[0]
-    rows = []
-    for op in sorted(to_do.tolist(), key=lambda op: (starts[op], ends[op])):
-        place = shop.job_of[op]
+def _rows(plan: Plan, machines: Iterable[int]) -> list[list[list[Any]]]:
+    """For each of the machines, a row for each operation."""
+    shop, schedule, starts, ends = plan.shop, plan.schedule, plan.schedule.starts, plan.schedule.ends
+    described, waiting = any(job.label for job in shop.jobs), bool(shop.wait_after.any())
+    (durations, changeovers), changeover_starts = given_times(schedule), schedule.changeover_starts
+    to_do, pressing = ~plan.fixed | (ends > plan.now + shop.tolerance), behind_lateness(schedule)
+    late = schedule.late
+
+    def row(op: int) -> list[Any]:
+        place, operation = int(shop.job_of[op]), shop.steps[op]
         job, step = shop.jobs[place], op - shop.offsets[place] + 1
         notes = ["running"] if plan.fixed[op] else []
-        notes += ["late"] if plan.schedule.late[place] else []
-        rows.append(
-            [
-                moment_at(shop, tidy(starts[op])),
-                moment_at(shop, tidy(ends[op]), end=ends[op] > starts[op]),
-                job.name,
-                *[job.label] * described,
-                f"{step} of {len(job.operations)}",
-                tidy(shop.durations[op]),
-                job.operations[step].machine if step < len(job.operations) else "(finished)",
-                due_text(shop, job) if shop.calendar or job.due is None else job.due,
-                ", ".join(notes),
-            ]
-        )
-    return rows
+        notes += ["late" if late[place] else "holds up a late order"] if pressing[place] else []
+        notes += [f"needs {listed(operation.after)}"] if operation.after and not plan.fixed[op] else []
+        changeover: list[Any] = ["", ""]
+        if changeovers[op] and not plan.fixed[op]:
+            changeover = [moment_at(shop, tidy(changeover_starts[op])), tidy(changeovers[op])]
+        return [
+            *[*changeover, operation.family] * bool(shop.changeovers),
+            moment_at(shop, tidy(starts[op])),
+            moment_at(shop, tidy(ends[op]), end=ends[op] > starts[op]),
+            job.name,
+            *[job.label] * described,
+            f"{step} of {len(job.operations)}",
+            tidy(durations[op]),
+            *[operation.wait or ""] * waiting,
+            shop.machines[schedule.machine_of[op + 1]] if step < len(job.operations) else "(finished)",
+            due_text(shop, place) if shop.axis or job.due is None else job.due,
+            ", ".join(notes),
+        ]
+
+    order = np.lexsort((ends, starts))
+    order = order[to_do[order]]
+    return [[row(op) for op in order[schedule.machine_of[order] == machine].tolist()] for machine in machines]
+
+
+def _as_table(plan: Plan, rows: list[list[Any]]) -> Table:
+    return Table(_header(plan), [[_as_text(cell) for cell in row] for row in rows])
 
 
 def _as_text(cell: Any) -> str:

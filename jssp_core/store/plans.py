@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from jssp_core.model import InputError, Instance, Schedule
 from jssp_core.model.documents import Document, refusing_damage, restored_schedule, stored_schedule
 from jssp_core.planning.comparison import PlanComparison
@@ -37,7 +39,7 @@ class SavedPlans:
         with self._opened(self._base, "plan") as saved:
             if saved is None:
                 return None
-            blank = Plan(Schedule(self._shop, self._shop.durations))
+            blank = Plan(Schedule(self._shop, np.zeros(self._shop.size)))
             baselines = {rule: _restored(blank, saved["habits"][rule]) for rule in BASELINE_RULES}
             return BasePlan(_restored(blank, saved["starts"]), baselines, float(saved["seconds"]), int(saved["rounds"]))
 

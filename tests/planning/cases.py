@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from jssp_core.model import Calendar, Schedule
 from jssp_core.planning.changes import MachineDown, MoreHours, NewHours, OrderChange, RushOrder
 from jssp_core.planning.moments import first_moment, moment_at
-from jssp_core.planning.plan import Plan, semi_active
+from jssp_core.planning.plan import Plan
 from jssp_core.planning.scenario import Scenario
+from jssp_core.search.graph import retimed
 from tests.strategies import awkward_shops
 
 THURSDAY = datetime(2027, 3, 4, 8)
@@ -24,6 +25,10 @@ CALENDARS = [
 ]
 SPANS = st.sampled_from([0.5, 3, 30, 100])
 RUSH_TIMES = st.lists(st.sampled_from([2, 0.3, 0, 6]), min_size=1, max_size=4).filter(any)
+
+
+def semi_active(shop, times):
+    return retimed(shop, times, Schedule(shop, times).choice_of)
 
 
 def in_order(shop):

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from jssp_core.model import Calendar
-from jssp_core.planning.bottleneck import best_speed_up, load_over_time, machine_waits, queue_over_time
+from jssp_core.planning.bottleneck import best_speed_up, load_over_time, machine_waits, queue_over_time, work_centres
 from jssp_core.planning.explanation import explain, orders_at_risk
 from jssp_core.planning.scenario import what_if
 from jssp_core.reports.plan_tables import explanation_table
@@ -76,13 +76,13 @@ def test_speed_helps_where_the_late_order_is_really_held_back():
 
 def test_load_and_queue_are_means_over_each_period():
     schedule = planned(shop_of([("M1", 3)], [("M1", 2)], [("M1", 1)]), 0, 3, 5).schedule
-    edges = np.array([0.0, 4, 8])
-    assert load_over_time(schedule, 0, edges).tolist() == [1, 0.5]
-    assert queue_over_time(schedule, 0, edges).tolist() == [1.75, 0.25]
+    edges, (centre,) = np.array([0.0, 4, 8]), work_centres(schedule.shop)
+    assert load_over_time(schedule, centre, edges).tolist() == [1, 0.5]
+    assert queue_over_time(schedule, centre, edges).tolist() == [1.75, 0.25]
 
 
 @given(plans())
 def test_load_over_time_accounts_for_all_work(plan):
     edges = np.linspace(0, plan.schedule.makespan or 1, 8)
-    for machine, load in enumerate(plan.shop.loads):
-        assert load_over_time(plan.schedule, machine, edges).sum() * edges[1] == pytest.approx(load)
+    for centre, load in zip(work_centres(plan.shop), plan.shop.loads, strict=True):
+        assert load_over_time(plan.schedule, centre, edges).sum() * edges[1] == pytest.approx(load)

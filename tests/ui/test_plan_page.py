@@ -15,6 +15,7 @@ SHOPS = {
     "undated": built_in("example"),
     "no due dates": shop_of(*ROUTES),
     "dated in days": shop_of(*ROUTES, dues=[-3, None], calendar=CALENDARS[2]),
+    "every feature": built_in("every-feature"),
     "no work": shop_of([("M1", 0)], dues=[0]),
 }
 

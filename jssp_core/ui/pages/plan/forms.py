@@ -4,66 +4,58 @@ from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-import pandas as pd
+import numpy as np
 import streamlit as st
 
-from jssp_core.formats.common.working_hours import periods_text
+from jssp_core.formats.common.working_hours import periods_text, weekdays_text
 from jssp_core.model import InputError, Instance
-from jssp_core.model.hours import DAY_MINUTES, WEEKDAYS, parse_periods
+from jssp_core.model.hours import DAY_MINUTES, WEEKDAYS, parse_periods, parse_week
 from jssp_core.model.limits import MAX_NUMBER
-from jssp_core.model.wording import number, plural
-from jssp_core.planning.bottleneck import machine_waits
-from jssp_core.planning.changes import MAX_PERCENT, Change, MachineDown, MoreHours, NewHours, OrderChange, RushOrder
+from jssp_core.model.wording import listed, natural_key, number
+from jssp_core.planning.bottleneck import WorkCentre, machine_waits, work_centres
+from jssp_core.planning.changes import (
+    MAX_PERCENT,
+    Change,
+    MachineDown,
+    MachineHours,
+    MoreHours,
+    NewHours,
+    OrderChange,
+    RushOrder,
+)
 from jssp_core.planning.explanation import orders_at_risk
 from jssp_core.planning.moments import MAX_YEARS, Moment
+from jssp_core.planning.orders import is_order
 from jssp_core.planning.plan import Plan
 from jssp_core.planning.scenario import MAX_NAME_LENGTH
+from jssp_core.ui.pages.plan.route_editor import route_input
+from jssp_core.ui.widgets.text import plain
 
 # The change is built on the click, so that a form that is half filled in shows no error.
 Filled = tuple[str, Callable[[], Change]]
 _PRIORITY = "An order of priority 3 that is a day late counts like three of priority 1."
 _OVERTIME_MINUTES = 120
+_SATURDAY = "sat 08:00-16:00"
 
 
 def rush_order_form(plan: Plan, now: Moment) -> Filled:
     shop = plan.shop
-    left, right = st.columns(2)
+    left, right = st.columns(2 if shop.is_plain else [1, 2])
     with left:
         name = st.text_input("Order", "Rush order", MAX_NAME_LENGTH, help="A name that no other order has.")
         priority = st.number_input("Priority", 0.0, MAX_NUMBER, _above_all(shop), 1.0, "%g", help=_PRIORITY)
         due = due_input(shop, "Due (optional)", "rush-due", "Leave it empty to have it finished as early as can be.")
     with right:
-        middling = int(shop.works.argsort(kind="stable")[len(shop.jobs) // 2])
-        like = _order_input(shop, "Route like that of", middling, "Copies that order's route, which you can then edit.")
-        time_title = f"Duration ({plural(shop.unit)})" if shop.unit else "Duration"
-        steps = st.data_editor(
-            pd.DataFrame([(op.machine, op.duration) for op in shop.jobs[like].operations], columns=["machine", "time"]),
-            column_config={
-                "machine": st.column_config.SelectboxColumn("Machine", options=shop.machines),
-                "time": st.column_config.NumberColumn(time_title, min_value=0),
-            },
-            num_rows="dynamic",
-            hide_index=True,
-            row_height=28,
-            key=f"plan-rush-steps-{shop.fingerprint}-{like}",
-        )
-
-    def build() -> Change:
-        filled = steps.dropna(how="all")
-        for step, gaps in enumerate(filled.isna().any(axis=1), 1):
-            if gaps:
-                raise InputError(f"Step {step} of the rush order needs both a machine and a duration.")
-        route = tuple(zip(filled["machine"], map(float, filled["time"]), strict=True))
-        return RushOrder(order=name.strip(), steps=route, priority=priority, due=due)
-
-    return name.strip(), build
+        meaning = "Copies that order's route, which you can then edit."
+        route = route_input(shop, _order_input(shop, "Route like that of", _middling(shop), meaning))
+    return name.strip(), lambda: RushOrder(order=name.strip(), steps=route(), priority=priority, due=due)
 
 
 def machine_down_form(plan: Plan, now: Moment) -> Filled:
     shop = plan.shop
     left, right = st.columns(2)
     meaning = "It ends its running operation first."
-    machine = left.selectbox("Machine", shop.machines, machine_waits(plan.schedule).worst or 0, help=meaning)
+    machine = left.selectbox("Machine", shop.machines, _bottleneck(plan).machines[0], help=meaning)
     if isinstance(now, datetime):
         later: Moment = now + timedelta(days=2)
     else:
@@ -91,10 +83,13 @@ def longer_hours_form(plan: Plan, now: Moment) -> Filled:
         meaning = "This shop has no working hours of its own, so say how much longer it would work."
         percent = st.slider("More working time (%)", 0, MAX_PERCENT, 25, 5, help=meaning)
         return f"{percent}% more hours", lambda: MoreHours(percent=percent)
+    if not plan.shop.is_plain and (machines := _machines_input(plan)):
+        return _machine_hours_form(plan.shop, machines)
     if calendar.always_open:
         st.caption("This shop is always open, so its hours can only get shorter.")
     *earlier, (begin, end) = calendar.periods
-    longer = periods_text([*earlier, (begin, min(end + _OVERTIME_MINUTES, DAY_MINUTES))])
+    latest = DAY_MINUTES + (calendar.periods[0][0] if calendar.night_minutes else 0)
+    longer = periods_text([*earlier, (begin, min(end + _OVERTIME_MINUTES, latest))])
     left, right = st.columns(2)
     days = left.pills(
         "Working days",
@@ -125,6 +120,42 @@ FORMS = {
 def _order_input(shop: Instance, label: str, first: int, meaning: str) -> int:
     titles = [f"{job.name}: {job.label}" if job.label else job.name for job in shop.jobs]
     return st.selectbox(label, range(len(titles)), first, titles.__getitem__, help=meaning)
+
+
+def _middling(shop: Instance) -> int:
+    """An order with a middling amount of work, and if possible without parts."""
+    whole = is_order(shop)
+    whole[shop.job_of[shop.parts[0]]] = False
+    jobs = np.flatnonzero(whole) if whole.any() else np.arange(len(shop.jobs))
+    return int(jobs[shop.works[jobs].argsort(kind="stable")[len(jobs) // 2]])
+
+
+def _bottleneck(plan: Plan) -> WorkCentre:
+    return work_centres(plan.shop)[machine_waits(plan.schedule).worst or 0]
+
+
+def _machines_input(plan: Plan) -> list[str]:
+    shop = plan.shop
+    own_hours = any(entry.hours for entry in shop.resources)
+    return st.multiselect(
+        "Whose hours",
+        sorted([*shop.centres.members, *shop.machines], key=natural_key),
+        [_bottleneck(plan).name] if own_hours else [],
+        placeholder="All machines without hours of their own" if own_hours else "The whole shop",
+        help="Machines or work centres. Leave it empty to change the shop's hours.",
+    )
+
+
+def _machine_hours_form(shop: Instance, machines: list[str]) -> Filled:
+    assert shop.calendar
+    first = shop.centres.members.get(machines[0], machines)[0]
+    usual = f"{weekdays_text(shop.calendar.weekdays)} {periods_text(shop.calendar.periods)}".lower()
+    present = shop.machine(first).hours or usual
+    saturday = any(begin // DAY_MINUTES == WEEKDAYS.index("Sat") for begin, _ in parse_week(present))
+    meaning = "The whole week, such as mon-thu 07:00-12:00,12:30-16:00; fri 07:00-13:00. Holidays and repairs stay."
+    hours = st.text_input("Working hours", present if saturday else f"{present}; {_SATURDAY}", 1_000, help=meaning)
+    st.caption(f"At present, {plain(first)} works {plain(present)}.")
+    return f"New hours for {listed(machines, 2)}", lambda: MachineHours(machines=tuple(machines), hours=hours)
 
 
 def _above_all(shop: Instance) -> float:

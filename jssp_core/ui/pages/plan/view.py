@@ -10,17 +10,19 @@ import streamlit as st
 from jssp_core.charts.bottleneck import MOST_MACHINES, over_time, wait_bars
 from jssp_core.charts.gantt import GanttOptions
 from jssp_core.charts.plan import explanation_bar, plan_gantt
-from jssp_core.formats.common.working_hours import calendar_text
 from jssp_core.model import InputError
 from jssp_core.model.wording import counted, date_text, duration_text, number
+from jssp_core.planning.bottleneck import work_centres
 from jssp_core.planning.explanation import explain, orders_at_risk
 from jssp_core.planning.moments import Moment
+from jssp_core.planning.orders import is_order
 from jssp_core.planning.plan import Plan
 from jssp_core.planning.requests import PlanRequest, base_from
 from jssp_core.planning.scenario import BasePlan
 from jssp_core.reports.plan_report import plan_report
 from jssp_core.reports.plan_tables import explanation_table
-from jssp_core.reports.plan_words import bottleneck_text, speed_up_text, standing, why_text
+from jssp_core.reports.plan_words import bottleneck_text, longest_awaited, size_facts, speed_up_text, standing, why_text
+from jssp_core.reports.schedule import hours_text
 from jssp_core.reports.work_lists import work_list, work_lists_html, work_lists_workbook
 from jssp_core.shops.library import built_in
 from jssp_core.shops.machine_shop import MACHINE_SHOP
@@ -67,7 +69,7 @@ def show_plans(controller: PlanController, choices: Choices) -> None:
 def _show_title(controller: PlanController) -> None:
     shop = controller.shop
     name = "A made-up machine shop" if shop == built_in(MACHINE_SHOP) else plain(shop.name)
-    facts = [f"**{name}**", counted(len(shop.jobs), "order"), counted(len(shop.machines), "machine")]
+    facts = [f"**{name}**", *size_facts(shop)]
     if shop.calendar:
         facts.append(f"from {date_text(shop.calendar.start, year=True)}")
     if controller.base:
@@ -107,9 +109,12 @@ def _show_base(controller: PlanController, choices: Choices) -> None:
     shop = controller.shop
     _show_beside_today(controller.base, choices)
     show_gains_and_losses(base_shown(controller.base, choices), "plan-base")
-    notes = [f"The shop is {calendar_text(shop.calendar)}."] if shop.calendar else []
+    notes = [f"The shop is {hours_text(shop)}."] if shop.calendar else []
     if shop.has_due_dates:
-        notes.append("The plan keeps lateness low, counted in working time and multiplied by each order's priority.")
+        time = "clock" if shop.time_axis == "clock" else "working"
+        notes.append(f"The plan keeps lateness low, counted in {time} time and multiplied by each order's priority.")
+    if not is_order(shop).all():
+        notes.append("A part without a due date of its own is not counted as an order.")
     show_footnotes([*notes, *shop.notes])
 
 
@@ -134,6 +139,9 @@ def _show_orders_at_risk(controller: PlanController, choices: Choices) -> None:
         header, rows = explanation_table(plan, why)
         cells = pd.DataFrame([[plain(cell) for cell in row] for row in rows], columns=[plain(h) for h in header])
         st.table(cells, border="horizontal", hide_index=True)
+        if why.parts:
+            part = {key: longest_awaited(plan, why).job}
+            st.button(f"Explain the part {plain(why.parts[0][0])}", on_click=st.session_state.update, args=(part,))
 
     def follow(point: dict[str, Any]) -> None:
         if (clicked := clicked_job(point)) is not None:
@@ -176,13 +184,13 @@ def _show_bottleneck(controller: PlanController, choices: Choices) -> None:
         plan = pick_plan(controller, choices).comparison.after
         st.markdown(plain(bottleneck_text(plan)))
         st.markdown(plain(speed_up_text(plan)))
-        if len(plan.shop.machines) > MOST_MACHINES:
-            st.caption(f"The charts show the {MOST_MACHINES} machines that hold orders up most.")
+        if len(work_centres(plan.shop)) > MOST_MACHINES:
+            st.caption(f"The charts show the {MOST_MACHINES} machines or work centres that hold orders up most.")
     with bars:
         show_chart(wait_bars(plan.schedule), "plan-hold-up")
     load, queue = st.columns(2)
     with load:
-        st.markdown("**Load**: how busy each machine is")
+        st.markdown(f"**Load**: how busy each machine is{' in its open time' * any(plan.shop.open_times)}")
         show_chart(over_time(plan.schedule, "load"), "plan-load")
     with queue:
         st.markdown("**Queue**: how many orders wait for it")
@@ -225,10 +233,10 @@ def _show_plan_again(controller: PlanController, choices: Choices) -> None:
 
 def _some_way_in(plan: Plan) -> Moment:
     """A round moment, about a fifth of the way through what is left."""
-    working, calendar = plan.now + (plan.schedule.makespan - plan.now) / 5, plan.shop.calendar
-    if calendar is None:
+    working, axis = plan.now + (plan.schedule.makespan - plan.now) / 5, plan.shop.axis
+    if axis is None:
         return float(f"{working:.2g}")
-    return max(calendar.to_clock(working).replace(minute=0, second=0, microsecond=0), calendar.start)
+    return max(axis.to_clock(working).replace(minute=0, second=0, microsecond=0), axis.start)
 
 
 def _show_take_away(controller: PlanController, choices: Choices) -> None:

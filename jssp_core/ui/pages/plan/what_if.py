@@ -95,7 +95,10 @@ def _show_case(controller: PlanController, case: WhatIf, choices: Choices) -> No
                 f"To compare fairly, the base plan got the same extra search: up to {duration_text(case.seconds)}."
             )
         else:
-            st.caption("So far every machine keeps the base plan's sequence. This button looks for a better one.")
+            choice = " and work" if len(controller.shop.choices.op) > controller.shop.size else ""
+            st.caption(
+                f"So far every machine keeps the base plan's sequence{choice}. This button looks for a better one."
+            )
         st.button("Delete", on_click=controller.delete, args=(name,))
     if comparison.changed:
         effect = (
