@@ -68,5 +68,5 @@ def _step(number: float, rows: list[dict[Any, Any]]) -> tuple[str, float] | Rush
         values = {row[name] for row in rows if row.get(name)}
         if len(values) > 1:
             raise InputError(f"The rows of step {number:g} of the rush order differ in their {name}. Give it just one.")
-        more |= {name: value for value in values}
+        more |= {name: values.pop()} if values else {}
     return RushStep(choices=choices, **more) if more or len(choices) > 1 else choices[0]
