@@ -35,7 +35,7 @@ class GanttOptions:
         width: The expected width in pixels, which decides the labels that fit.
         noun: What the legend calls a job.
         marked: Operations to hatch, which the legend calls `marked_as`.
-        centre: The only work centre to show by machine: a key of `gantt_rows.machine_groups`.
+        centre: The only work centre to show by machine: a key of `model.groups.machine_groups`.
     """
 
     important: Collection[int] | None = None

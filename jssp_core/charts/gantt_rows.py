@@ -2,14 +2,14 @@
 
 import heapq
 import math
-from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from jssp_core.charts import style
-from jssp_core.model import Instance, Schedule
+from jssp_core.model import Schedule
+from jssp_core.model.groups import machine_groups
 
 _NAME_PIXELS = 15
 _ROWS_FOR_LANES = 3  # An unlimited machine's lanes share this many rows, or more if they would get too thin.
@@ -52,18 +52,6 @@ class Rows:
             if (middle := (top + bottom) / 2) - last >= self.count / most:
                 labels[middle], last = style.shortened(name, 26), middle
         return style.name_axis([""], range=extent, tickvals=list(labels), ticktext=list(labels.values()))
-
-
-def machine_groups(shop: Instance) -> dict[str, list[int]]:
-    """The machines' places by work centre, with a lone machine under its own name.
-
-    They come in the order of the machines table if that lists them all, since it often follows the flow of work.
-    """
-    listed = shop.centres.machines
-    groups = defaultdict(list)
-    for name in listed if len(listed) == len(shop.machines) else shop.machines:
-        groups[shop.centres.owners(name)[-2]].append(shop.machine_places[name])
-    return dict(groups)
 
 
 def machine_rows(schedule: Schedule, shown: np.ndarray | None = None, centre: str | None = None) -> Rows:

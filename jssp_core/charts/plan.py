@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from jssp_core.charts import style
 from jssp_core.charts.gantt import GanttOptions, machine_gantt
+from jssp_core.charts.gantt_rows import machine_rows
 from jssp_core.model.dates import due_moment
 from jssp_core.model.wording import counted, number, plural
 from jssp_core.planning.comparison import PlanComparison
@@ -21,16 +22,17 @@ _MOST_ORDERS = 20
 def plan_gantt(plan: Plan, options: GanttOptions) -> go.Figure:
     """By machine, with the past shaded and a machine's time down crossed out."""
     figure = machine_gantt(plan.schedule, replace(options, noun="order"))
+    rows = machine_rows(plan.schedule)
     if plan.now:
         figure.add_vrect(0, plan.now, fillcolor=style.FADED, line_width=0, layer="below")
-        top, bottom = -0.5, len(plan.shop.machines) - 0.5
+        top, bottom = -0.5, rows.count - 0.5
         line = {"color": style.INK, "width": 2, "dash": "dash"}
         figure.add_scatter(x=[plan.now] * 2, y=[top, bottom], name="Now", mode="lines", line=line, hoverinfo="skip")
     if (outage := plan.outage) and outage.end > outage.start:
-        row = plan.shop.machines.index(outage.machine)
+        top, bottom = rows.edges[plan.shop.machine_places[outage.machine]]
         figure.add_scatter(
             x=[outage.start, outage.end, outage.end, outage.start],
-            y=[row - 0.4, row - 0.4, row + 0.4, row + 0.4],
+            y=[top + 0.1, top + 0.1, bottom - 0.1, bottom - 0.1],
             name="Down",
             mode="none",
             fill="toself",

@@ -6,9 +6,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jssp_core.charts import style
-from jssp_core.charts.gantt_rows import machine_groups
 from jssp_core.charts.loads import expected_loads
 from jssp_core.model import Instance, Operation
+from jssp_core.model.groups import machine_groups
 from jssp_core.model.wording import (
     counted,
     listed,

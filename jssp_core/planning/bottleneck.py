@@ -3,13 +3,13 @@
 A machine that belongs to no centre is a centre by itself, and centres are given by their places in `work_centres`.
 """
 
-from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from jssp_core.model import Instance, Schedule
+from jssp_core.model.groups import machine_groups
 from jssp_core.planning.moments import open_until
 from jssp_core.planning.orders import behind_lateness
 from jssp_core.planning.plan import Plan
@@ -43,10 +43,7 @@ class MachineWaits:
 
 def work_centres(shop: Instance) -> list[WorkCentre]:
     """Each machine is in exactly one."""
-    members = defaultdict(list)
-    for place, name in enumerate(shop.machines):
-        members[shop.machine(name).centre or name].append(place)
-    return [WorkCentre(*pair) for pair in members.items()]
+    return [WorkCentre(*pair) for pair in machine_groups(shop).items()]
 
 
 def machine_waits(schedule: Schedule) -> MachineWaits:

@@ -9,7 +9,7 @@ import numpy as np
 
 from jssp_core.formats.values.numbers import tidy
 from jssp_core.formats.writing.spreadsheets import Page, xlsx_bytes
-from jssp_core.model.wording import listed, number, time_text, with_unit
+from jssp_core.model.wording import listed, number, plural, time_text
 from jssp_core.planning.moments import moment_at
 from jssp_core.planning.orders import behind_lateness
 from jssp_core.planning.plan import Plan
@@ -53,14 +53,12 @@ def work_lists_workbook(plan: Plan) -> bytes:
 
 def _header(plan: Plan) -> list[str]:
     shop = plan.shop
-
-    def in_open_time(title: str) -> str:
-        return f"{title} (working days)" if (shop.day_lengths != 1).any() else with_unit(title, shop)
-
+    unit = f" ({plural(shop.unit)})" if shop.unit else ""
+    worked = " (working days)" if (shop.day_lengths != 1).any() else unit
     return [
-        *["Change over at", in_open_time("Changeover"), "Family"] * bool(shop.changeovers),
-        *["Start", "End", "Order", *["What"] * any(job.label for job in shop.jobs), "Step", in_open_time("Time")],
-        *[with_unit("Wait after", shop)] * bool(shop.wait_after.any()),
+        *["Change over at", f"Changeover{worked}", "Family"] * bool(shop.changeovers),
+        *["Start", "End", "Order", *["What"] * any(job.label for job in shop.jobs), "Step", f"Time{worked}"],
+        *[f"Wait after{unit}"] * bool(shop.wait_after.any()),
         *["Next", "Due", "Note"],
     ]
 

@@ -50,6 +50,7 @@ def test_the_workbook_has_every_operation_with_real_dates():
     shop = built_in("machine-shop")
     book = load_workbook(io.BytesIO(work_lists_workbook(in_order(shop))))
     assert book.sheetnames == ["All machines", *shop.machines]
+    assert next(book["Saw"].values) == ("Start", "End", "Order", "What", "Step", "Time (hours)", "Next", "Due", "Note")
     assert sum(len(list(book[name].rows)) - 1 for name in shop.machines) == shop.size
     assert [cell.value for cell in book["Saw"][2]][:3] == [
         datetime(2027, 3, 1, 8),

@@ -8,10 +8,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from jssp_core.charts.gantt import GanttOptions, job_gantt, machine_gantt
-from jssp_core.charts.gantt_rows import machine_groups
 from jssp_core.charts.periods import periods_of
 from jssp_core.charts.style import CONFIG
 from jssp_core.model import Instance, Schedule
+from jssp_core.model.groups import machine_groups
 from jssp_core.ui.state.controls import kept, kept_value
 from jssp_core.ui.widgets.shops import important_jobs, important_key
 
