@@ -43,7 +43,9 @@ _FLAGS: dict[str, dict[str, Any]] = {
         "metavar": "HOW",
         "help": "weight (larger matters more; the default), rank (1 matters most), or words: gold=5,silver=2.",
     },
-    "alternatives": _one_of("balanced", "fastest", help="How to choose among alternative machines."),
+    "alternatives": _one_of(
+        "balanced", "fastest", help="Fix each step on one of its machines.  [default: the solver chooses]"
+    ),
     "plan_start": {"metavar": "DATE", "help": "When the plan starts, such as 2026-03-02 or '2026-03-02 08:00'."},
     "weekdays": {"metavar": "DAYS", "help": "Working days, such as mon-fri."},
     "hours": {"metavar": "PERIODS", "help": "Daily working periods, such as 08:00-12:00,13:00-17:00."},

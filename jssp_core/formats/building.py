@@ -1,22 +1,27 @@
-"""From draft jobs to a shop: one spelling for each machine, one machine for each step, and the calendar."""
+"""From draft jobs and tables to a shop: its steps with their choices of machine, and its calendar."""
 
-from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
 from jssp_core.formats.common import working_hours
-from jssp_core.formats.common.draft import DraftJob, Step
+from jssp_core.formats.common.draft import DraftJob, DraftTables, Origin, Step
 from jssp_core.formats.common.limits import require_operations
 from jssp_core.formats.common.reading import Reading, comma_list
-from jssp_core.model import Calendar, InputError, Instance, Job, Operation
-from jssp_core.model.dates import with_calendar
+from jssp_core.formats.join.names import settle_names, spell_parts
+from jssp_core.model import Calendar, CalendarException, InputError, Instance, Job, Operation
+from jssp_core.model.dates import with_calendar, with_changes
+from jssp_core.model.errors import ShopError
 from jssp_core.model.hours import parse_periods, parse_weekdays
+from jssp_core.model.jobs import balanced
 from jssp_core.model.notes import CALENDAR, DUE_DATES, Note
-from jssp_core.model.wording import counted, iso_text
+from jssp_core.model.resources import WorkCentres
+from jssp_core.model.wording import counted, iso_text, number
 
 
-def build_shop(drafts: list[DraftJob], reading: Reading) -> Instance:
-    """The shop of these jobs. Raises InputError with every fault that reading has recorded."""
+def build_shop(drafts: list[DraftJob], reading: Reading, tables: DraftTables | None = None) -> Instance:
+    """The shop of these jobs and tables. Raises InputError with every fault that reading has recorded."""
+    tables = tables or DraftTables()
     reading.stop_at_faults()
     if not drafts:
         raise InputError(f"{reading.name} holds no operations that are still to be done.")
@@ -26,56 +31,163 @@ def build_shop(drafts: list[DraftJob], reading: Reading) -> Instance:
         raise reading.refusal("unit", text)
     if reading.unit and reading.has_bare_times and not reading.choices.unit:
         reading.assume(f"Durations that name no unit are read as {reading.unit}s, like the other times (--unit).")
+    spell_parts(drafts, reading)
     _note_gaps(drafts, reading)
-    routes = _on_one_machine_each(_spelt_one_way(drafts, reading), reading)
-    jobs = tuple(map(_job, reading.track("Building the shop", drafts), routes))
-    used = {operation.machine for route in routes for operation in route}
-    available = tuple(pair for pair in reading.available.items() if pair[0] in used)
-    return with_chosen_calendar(Instance(jobs, reading.name, unit=reading.unit, available=available), reading)
+    settle_names(drafts, tables, reading)
+    jobs = tuple(_job(draft, reading) for draft in reading.track("Building the shop", drafts))
+    reading.stop_at_faults()
+    calendar = _chosen_calendar(jobs, None, reading.unit, reading, _needs_dates(tables))
+    try:
+        shop = _shop(jobs, tables, calendar, reading)
+    except ShopError as error:
+        origin = _origin(error, drafts, tables)
+        raise InputError(f"{origin or reading.name}: {error}") from None
+    _ask_about_overlaps(drafts, shop, reading)
+    shop = with_chosen_machines(shop, reading)
+    _note_calendar(shop, reading)
+    return shop
+
+
+def with_chosen_machines(shop: Instance, reading: Reading) -> Instance:
+    """The shop with one machine for each step, if the user asks for that."""
+    how, flexible = reading.choices.alternatives, sum(bool(step.alternatives) for step in shop.steps)
+    if not flexible:
+        return shop
+    found = f"{counted(flexible, 'operation')} can run on several machines."
+    if not how:
+        reading.assume(f"{found} The solver chooses (--alternatives).", "alternatives")
+        return shop
+    given = "its fastest machine" if how == "fastest" else "the machine whose load would then be lowest"
+    reading.assume(f"{found} Each was given to {given}, and the solver keeps to that (--alternatives).", "alternatives")
+    jobs = balanced(shop.jobs, fastest=how == "fastest", fixed=True)
+    left = {step.machine for job in jobs for step in job.operations} | shop.centres.machines.keys()
+    gone = set(shop.machines) - left
+    return with_changes(
+        shop,
+        jobs=jobs,
+        changeovers=tuple(entry for entry in shop.changeovers if entry.machine not in gone),
+        exceptions=tuple(entry for entry in shop.exceptions if entry.machine not in gone),
+        available=tuple(pair for pair in shop.available if pair[0] not in gone),
+    )
 
 
 def with_chosen_calendar(shop: Instance, reading: Reading) -> Instance:
     """The shop with the calendar that its dates or the user's choices call for, if they call for one."""
+    if calendar := _chosen_calendar(shop.jobs, shop.calendar, shop.unit, reading):
+        _note_calendar(shop := with_calendar(shop, calendar), reading)
+    return shop
+
+
+def _shop(jobs: tuple[Job, ...], tables: DraftTables, calendar: Calendar | None, reading: Reading) -> Instance:
+    resources = tuple(machine for machine, _ in tables.machines)
+    named, centres = (
+        {name for job in jobs for step in job.operations for name, _ in step.choices},
+        WorkCentres(resources),
+    )
+    # A shop balances the steps itself once it has spelt centres out, and fixing them must see the file's order.
+    as_given = reading.choices.alternatives or not named.isdisjoint(centres.members)
+    return Instance(
+        jobs if as_given else balanced(jobs),
+        reading.name,
+        resources=resources,
+        changeovers=tuple(entry for entry, _ in tables.changeovers),
+        exceptions=tuple(_dated(entry, calendar, reading) for entry, _ in tables.exceptions),
+        calendar=calendar,
+        available=tuple(pair for pair in reading.available.items() if pair[0] in named or pair[0] in centres.machines),
+        unit=reading.unit,
+        clock_time=reading.clock_time,
+    )
+
+
+def _origin(error: ShopError, drafts: list[DraftJob], tables: DraftTables) -> Origin | None:
+    if error.table != "operations":
+        return getattr(tables, error.table)[error.index][1] if error.table else None
+    step = [step for draft in drafts for step in draft.steps][error.index]
+    return next((option for option in step if option.after), step[0]).origin
+
+
+def _ask_about_overlaps(drafts: list[DraftJob], shop: Instance, reading: Reading) -> None:
+    """A step may name a centre and then one of its machines, as an exception. The other way round, it is lost."""
+    for draft in drafts if shop.centres.members else ():
+        for step in (step for step in draft.steps if len(step) > 1):
+            earlier: dict[str, float] = {}
+            for option in step:
+                members = shop.centres.members.get(option.machine, ())
+                for name in (name for name in members if earlier.get(name, option.duration) != option.duration):
+                    both = f"{number(earlier[name])} on {name}, and then {number(option.duration)} on all of"
+                    text = f"job {draft.name} takes {both} {option.machine}. The later row is used."
+                    reading.question(f"{option.origin or reading.name}: {text}", place=str(option.origin or ""))
+                earlier[option.machine] = option.duration
+
+
+def _needs_dates(tables: DraftTables) -> str:
+    """Why the tables need a plan start, or ""."""
+    hours = (f"{at} gives working hours" for machine, at in tables.machines if machine.hours)
+    dates = (f"{at} has dates" for entry, at in tables.exceptions if isinstance(entry.begin, datetime))
+    return next(hours, "") or next(dates, "")
+
+
+def _dated(entry: CalendarException, calendar: Calendar | None, reading: Reading) -> CalendarException:
+    """Like a due date, a number counts from a plan start that the user gave."""
+    begin, until = entry.begin, entry.until
+    if not calendar or not reading.choices.plan_start or isinstance(begin, datetime) or isinstance(until, datetime):
+        return entry
+    reading.assume(
+        "Exceptions given as numbers count the shop's working time from the plan's start.", topics=[CALENDAR]
+    )
+    return replace(entry, begin=calendar.to_clock(begin), until=calendar.to_clock(until, end=True))
+
+
+def _chosen_calendar(
+    jobs: Sequence[Job], old: Calendar | None, unit: str, reading: Reading, need: str = ""
+) -> Calendar | None:
     choices = reading.choices
-    has_dates = any(job.due_at or job.release_at for job in shop.jobs)
-    if not (has_dates or choices.set_a_calendar):
-        return shop
+    if not (need or choices.set_a_calendar or any(job.due_at or job.release_at for job in jobs)):
+        return None
     reading.questions.add("plan_start")
-    if not shop.unit:
+    if not unit:
         text = "the file has dates, but no unit for its durations. They are read as hours (--unit)."
         reading.question(text, "unit", topics=[CALENDAR])
-    calendar = shop.calendar or Calendar(datetime.min)
-    calendar = replace(
+    calendar = old or Calendar(datetime.min)
+    return replace(
         calendar,
-        start=_plan_start(shop, reading),
-        unit=shop.unit or "hour",
+        start=_plan_start(jobs, old, reading, need),
+        unit=unit or "hour",
         weekdays=parse_weekdays(choices.weekdays) or calendar.weekdays,
         periods=parse_periods(choices.hours) or calendar.periods,
         holidays=working_hours.parse_holidays(choices.holidays) or calendar.holidays,
     )
-    hours = f"The shop is {working_hours.calendar_text(calendar)} (--weekdays, --hours, --holidays)."
-    reading.assume(f"{hours} Times count working {calendar.unit}s from the plan's start.", topics=[CALENDAR])
+
+
+def _note_calendar(shop: Instance, reading: Reading) -> None:
+    if not (calendar := shop.calendar):
+        return
+    own = [bool(shop.machine(name).hours) for name in shop.machines]
+    whose = "A machine without hours of its own" if any(own) else "The shop"
+    hours = f"{whose} is {working_hours.calendar_text(calendar)} (--weekdays, --hours, --holidays). "
+    counts = f"working {calendar.unit}s" if shop.time_axis == "working" else f"{calendar.unit}s on the clock"
+    reading.assume(f"{'' if all(own) else hours}Times count {counts} from the plan's start.", topics=[CALENDAR])
     if overdue := [job.name for job in shop.jobs if job.due_at and job.due_at <= calendar.start]:
         reading.add(Note(f"Already overdue when the plan starts: {comma_list(overdue)}.", topics=[DUE_DATES, CALENDAR]))
-    return with_calendar(shop, calendar)
 
 
-def _plan_start(shop: Instance, reading: Reading) -> datetime:
+def _plan_start(jobs: Sequence[Job], old: Calendar | None, reading: Reading, need: str) -> datetime:
     if chosen := reading.choices.plan_start:
         return working_hours.parse_moment(str(chosen), "plan start")
-    if shop.calendar:
-        return shop.calendar.start
-    start = min((job.release_at for job in shop.jobs if job.release_at), default=None)
+    if old:
+        return old.start
+    start = min((job.release_at for job in jobs if job.release_at), default=None)
     if start is None:
-        advice = "Say when the plan starts (--plan-start YYYY-MM-DD)."
-        raise reading.refusal("plan_start", f"{reading.name} has no release date to start the plan from. {advice}")
+        found = f"{f'{need}, but ' if need else ''}{reading.name} has no release date to start the plan from."
+        raise reading.refusal("plan_start", f"{found} Say when the plan starts (--plan-start YYYY-MM-DD).")
     reading.assume(f"The plan starts at the earliest release, {iso_text(start)} (--plan-start).", topics=[CALENDAR])
     return start
 
 
 def _note_gaps(drafts: list[DraftJob], reading: Reading) -> None:
-    undated = [draft.name for draft in drafts if draft.due is None]
-    if 0 < len(undated) < len(drafts):
+    parts = {name for draft in drafts for step in draft.steps for option in step for name in option.after}
+    undated = [draft.name for draft in drafts if draft.due is None and draft.name not in parts]
+    if undated and any(draft.due is not None for draft in drafts):
         reading.assume(f"Without a due date, and so never late: {comma_list(undated)}.", topics=[DUE_DATES])
     unweighted = [draft.name for draft in drafts if draft.weight is None]
     if 0 < len(unweighted) < len(drafts):
@@ -86,50 +198,11 @@ def _note_gaps(drafts: list[DraftJob], reading: Reading) -> None:
         reading.is_benchmark = False
 
 
-def _spelt_one_way(drafts: list[DraftJob], reading: Reading) -> list[list[Step]]:
-    first: dict[str, str] = {}
-    names = dict.fromkeys(option.machine for draft in drafts for step in draft.steps for option in step)
-    spelling = {name: first.setdefault(_machine_key(name), name) for name in names}
-    merged = [f"{name} is {spelt}" for name, spelt in spelling.items() if name != spelt]
-    if not merged:
-        return [draft.steps for draft in drafts]
-    reading.assume(f"Machine names that differ only in case are one machine: {comma_list(merged)}.")
-    return [[[o._replace(machine=spelling[o.machine]) for o in step] for step in draft.steps] for draft in drafts]
-
-
-def _machine_key(name: str) -> str:
-    """Turkish has two small and two capital I, and exports write machine 3 as 3.0."""
-    return name.casefold().replace("i̇", "i").replace("ı", "i").removesuffix(".0" * name[:-2].isdigit())
-
-
-def _on_one_machine_each(routes: list[list[Step]], reading: Reading) -> list[tuple[Operation, ...]]:
-    """Picks a machine for each step. Work without alternatives is counted first, so that busy machines are avoided."""
-    loads: dict[str, float] = defaultdict(float)
-    flexible = 0
-    for step in (step for route in routes for step in route):
-        flexible += len(step) > 1
-        loads[step[0].machine] += step[0].duration * (len(step) == 1)
-    fastest = reading.choices.alternatives == "fastest"
-    if flexible:
-        how = "its fastest machine" if fastest else "the machine whose load would then be lowest"
-        found = f"{counted(flexible, 'operation')} can run on alternative machines, and that choice is not optimised."
-        reading.question(f"{found} Each was given to {how} (--alternatives).", "alternatives")
-
-    def chosen(step: Step) -> Operation:
-        best = step[0]
-        if len(step) > 1:
-            best = min(step, key=lambda o: (o.duration * fastest, loads[o.machine] + o.duration, o.duration))
-            loads[best.machine] += best.duration
-        return Operation(best.machine, best.duration)
-
-    return [tuple(map(chosen, route)) for route in routes]
-
-
-def _job(draft: DraftJob, route: tuple[Operation, ...]) -> Job:
+def _job(draft: DraftJob, reading: Reading) -> Job:
     due, release = draft.due, draft.release
     return Job(
         draft.name,
-        route,
+        tuple(_operation(draft.name, step, reading) for step in draft.steps),
         None if isinstance(due, date) else due,
         1.0 if draft.weight is None else draft.weight,
         0.0 if isinstance(release, date) else release or 0.0,
@@ -137,6 +210,33 @@ def _job(draft: DraftJob, route: tuple[Operation, ...]) -> Job:
         due_at=_on_the_clock(due, timedelta(days=1)),
         release_at=_on_the_clock(release, timedelta()),
     )
+
+
+def _operation(job: str, step: Step, reading: Reading) -> Operation:
+    """The step's family, wait and parts may stand on any of its rows, but two rows must not disagree."""
+    first = step[0]
+    if len(step) == 1:
+        return Operation(first.machine, first.duration, family=first.family, wait=first.wait or 0.0, after=first.after)
+    times: dict[str, float] = {}
+    facts: dict[str, tuple] = {}
+    for option in step:
+        times[option.machine] = min(option.duration, times.get(option.machine, option.duration))
+        for name, value in ("family", option.family), ("wait", option.wait), ("after", tuple(sorted(option.after))):
+            if value or value == 0:
+                known, origin = facts.setdefault(name, (value, option.origin))
+                if known != value:
+                    both = f"{_shown(value)} here and {_shown(known)} in row {origin.at + 1}"
+                    text = f"the choices of one step of job {job} differ in '{name}': {both}. Make them the same."
+                    reading.fault(str(option.origin), text)
+    (machine, duration), *others = times.items()
+    try:
+        return Operation(machine, duration, alternatives=tuple(others), **{n: value for n, (value, _) in facts.items()})
+    except InputError as error:
+        raise InputError(f"{first.origin or reading.name}, job {job}: {error}") from None
+
+
+def _shown(value: str | float | tuple[str, ...]) -> str:
+    return value if isinstance(value, str) else "; ".join(value) if isinstance(value, tuple) else number(value)
 
 
 def _on_the_clock(moment: float | date | None, into_the_day: timedelta) -> datetime | None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
-from jssp_core.formats.building import build_shop, with_chosen_calendar
+from jssp_core.formats.building import build_shop, with_chosen_calendar, with_chosen_machines
 from jssp_core.formats.cells.json_sheets import SHOP_FORMAT, is_json, json_sheets, parse_json, picked_shop
 from jssp_core.formats.cells.text import decode, lines_of, text_sheet
 from jssp_core.formats.cells.workbook import workbook_sheets
@@ -13,13 +13,16 @@ from jssp_core.formats.common.draft import DraftJob
 from jssp_core.formats.common.limits import MAX_FILE_BYTES, MEGABYTE
 from jssp_core.formats.common.reading import Reading, comma_list
 from jssp_core.formats.common.sheet import Sheet
+from jssp_core.formats.join.attributes import dated_cells
 from jssp_core.formats.layouts.benchmark import benchmark_jobs, benchmark_shops, word_sheet
 from jssp_core.formats.layouts.choosing import jobs_in_tables
-from jssp_core.formats.layouts.lekin import is_lekin, lekin_jobs
+from jssp_core.formats.layouts.lekin import lekin_jobs, lekin_kind, lekin_machines
+from jssp_core.formats.layouts.other_tables import find_family_column, read_other_tables
 from jssp_core.formats.roles.assigning import assign_roles
 from jssp_core.formats.roles.checking import add_single_machine, check_column_choices
 from jssp_core.formats.shop_json import shop_from_dict
 from jssp_core.formats.tables.finding import tables_in, take_settings
+from jssp_core.formats.tables.table import Table
 from jssp_core.model import InputError, Instance
 
 _OTHER_KINDS = {
@@ -37,6 +40,12 @@ class File(NamedTuple):
     data: bytes
 
 
+class _Lekin(NamedTuple):
+    kind: str
+    name: str
+    lines: list[str]
+
+
 def shop_in(files: Sequence[File], reading: Reading) -> Instance:
     """The shop in one file, or in its linked tables. The notes are left in `reading`. Raises InputError."""
     if not files:
@@ -44,27 +53,65 @@ def shop_in(files: Sequence[File], reading: Reading) -> Instance:
     reading.name, reading.unit = PurePath(files[0].name).stem or "shop", reading.choices.unit
     reading.report()
     sheets: list[Sheet] = []
+    lekin: list[_Lekin] = []
     for file in files:
         content = _content(file, reading, alone=len(files) == 1)
         if isinstance(content, Instance):
             if len(files) > 1:
                 raise InputError(f"{file.name} holds a whole shop. Files given together must be its linked tables.")
             return content
-        sheets += content
+        if isinstance(content, _Lekin):
+            lekin.append(content)
+        else:
+            sheets += content
+    if lekin:
+        return _lekin_shop(lekin, len(files), reading)
     sheets = take_settings(sheets, reading)
     tables = [table for sheet in sheets for table in tables_in(sheet, reading)]
     if not tables:
         raise InputError(f"{comma_list(dict.fromkeys(sheet.file for sheet in sheets)) or reading.name} is empty.")
-    for table in reading.track("Recognising the columns", tables):
-        assign_roles(table)
+    assign_roles(tables, reading)
+    find_family_column(tables)
     reading.tables, reading.sheets = [table.preview() for table in tables], [table.name for table in tables]
     check_column_choices(tables, reading)
-    if len(tables) == 1:
-        add_single_machine(tables[0])
-    return build_shop(jobs_in_tables(tables, sheets, reading), reading)
+    return _shop_in_tables(tables, sheets, reading)
 
 
-def _content(file: File, reading: Reading, *, alone: bool) -> Instance | list[Sheet]:
+def _shop_in_tables(tables: list[Table], sheets: list[Sheet], reading: Reading) -> Instance:
+    work, others = ([table for table in tables if bool(table.kind) == other] for other in (False, True))
+    if not work:
+        found = comma_list(f"{table.sheet.title} lists {table.kind}" for table in others)
+        raise InputError(f"The operations are missing: {found}. Give the table of jobs, machines and durations too.")
+    if all(table.sheet.file != tables[0].sheet.file for table in work):
+        reading.name = PurePath(work[0].sheet.file).stem
+    if len(work) == 1:
+        add_single_machine(work[0])
+    reading.other_dates = dated_cells(others)
+    taken = {(table.sheet.file, table.sheet.name) for table in others} - {(t.sheet.file, t.sheet.name) for t in work}
+    drafts = jobs_in_tables(work, [sheet for sheet in sheets if (sheet.file, sheet.name) not in taken], reading)
+    found_tables = read_other_tables(tables, drafts, reading)
+    previews = {table.name: table.preview() for table in others}
+    reading.tables = [previews.pop(each.name, each) for each in reading.tables] + list(previews.values())
+    reading.is_benchmark &= not (found_tables.machines or found_tables.changeovers or found_tables.exceptions)
+    return build_shop(drafts, reading, found_tables)
+
+
+def _lekin_shop(files: list[_Lekin], given: int, reading: Reading) -> Instance:
+    by_kind = {file.kind: file for file in files}
+    jobs, machines = by_kind.get("jobs"), by_kind.get("machines")
+    if not jobs:
+        raise InputError(f"{files[0].name} holds LEKIN's machines. Give the .job file with it.")
+    if len(by_kind) < given:
+        raise InputError(f"{jobs.name} holds a whole shop. Only one .mch file can be given with it.")
+    reading.name = PurePath(jobs.name).stem or "shop"
+    tables = lekin_machines(machines.name, machines.lines, reading) if machines else None
+    if not machines:
+        reading.assume("Without its .mch file, each work centre is one machine, with no changeovers.")
+    drafts = lekin_jobs(jobs.name, jobs.lines, reading, with_families=bool(tables and tables.changeovers))
+    return build_shop(drafts, reading, tables)
+
+
+def _content(file: File, reading: Reading, *, alone: bool) -> Instance | _Lekin | list[Sheet]:
     name, data = file
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{name} is larger than {MAX_FILE_BYTES // MEGABYTE} MB, which is the limit.")
@@ -83,8 +130,8 @@ def _content(file: File, reading: Reading, *, alone: bool) -> Instance | list[Sh
             return _saved_shop(shop_from_dict(shop), reading)
         return json_sheets(name, shop, reading)
     lines = lines_of(name, text)
-    if is_lekin(text.replace("\r", "\n")):
-        return build_shop(lekin_jobs(name, lines, reading), reading)
+    if kind := lekin_kind(text[:10_000].replace("\r", "\n")):
+        return _Lekin(kind, name, lines)
     words = word_sheet(name, lines, reading) if alone else None
     if words and (drafts := _as_benchmark(words, reading)) is not None:
         return build_shop(drafts, reading)
@@ -97,10 +144,13 @@ def _as_benchmark(sheet: Sheet, reading: Reading) -> list[DraftJob] | None:
 
 
 def _saved_shop(shop: Instance, reading: Reading) -> Instance:
-    """A shop from our own JSON stays as it is, unless the user chooses another unit or calendar."""
+    """A shop from our own JSON stays as it is, unless the user chooses a unit, a calendar or fixed machines."""
     choices = reading.choices
     changed = choices.unit or choices.set_a_calendar
     reading.notes = {} if changed else dict.fromkeys(shop.notes)
+    if choices.alternatives:
+        reading.notes = {note: None for note in reading.notes if "(--alternatives)" not in note}
+        shop = with_chosen_machines(shop, reading)
     if not changed:
         return shop
     unit = choices.unit or shop.unit

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import fields, replace
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +26,8 @@ def read(*paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]], **ch
     """Reads a shop from a CSV, .xlsx, text or JSON file. The layout is recognised by its content.
 
     Args:
-        *paths: One file, or several that are the linked tables of one shop, such as orders and their routings.
+        *paths: One file, or several that are the linked tables of one shop, such as orders and their routings, or
+            operations, machines, changeovers and exceptions. A folder stands for the CSV files in it.
         **choices: The flags of `jssp show`, with underscores. One left out, or None, is settled by the reader.
 
             due_rule: "paper" or "singer-pinedo". Sets every due date and weight by that published rule.
@@ -37,14 +38,15 @@ def read(*paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]], **ch
             columns: Columns' roles, such as {"Kone": "machine"}. A key is a header, a letter, or "sheet!header".
                 The roles are job, label, step, task, predecessor, successor, machine, alternative, duration, setup,
                 unit_time, quantity, base_quantity, time_unit, route, machine_time, due, release, weight, product,
-                status, shop and ignore.
+                family, wait, after, status, shop and ignore; and in the other tables centre, count, hours, weekdays,
+                from, to, until and state.
             unit: That of the durations: "second", "minute", "hour" or "day".
             date_order: "day-first" or "month-first", for dates such as 01/02/2026.
             decimal: "point" or "comma", for numbers such as 1,250.
             encoding: A text file's encoding, such as "cp1254".
             times_by: "step" or "machine": what the columns of a matrix of times stand for.
             priority: "weight" (larger matters more; the default), "rank" (1 matters most), or "gold=5,silver=2".
-            alternatives: How a step gets one of its alternative machines: "balanced" (the default) or "fastest".
+            alternatives: Fixes each step on one of its machines: "balanced" or "fastest". By default solvers choose.
             plan_start: A date, a datetime, or text such as "2026-03-02 08:00". By default, the earliest release.
             weekdays: Working days, such as "mon-fri". By default, every day.
             hours: Daily working periods, such as "08:00-12:00,13:00-17:00". By default, all day.
@@ -63,7 +65,11 @@ def read(*paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]], **ch
     given = {name: value for name, value in choices.items() if value is not None}
     due_rule, factor = given.pop("due_rule", None), given.pop("factor", None)
     flat = [Path(path) for each in paths for path in ([each] if isinstance(each, str | os.PathLike) else each)]
-    return read_files([_file(path, flat) for path in flat], Reading(Choices(**given)), due_rule, factor)
+    found = [each for path in flat for each in _tables_in(path) or [path]]
+    shop = read_files([_file(path, found) for path in found], Reading(Choices(**given)), due_rule, factor)
+    folders = {path.resolve().parent.name for path in found}
+    by_folder = (len(flat) == 1 and found != flat) or (len(found) > 1 and shop.name.casefold() == "operations")
+    return _described(shop, name=folders.pop() or shop.name) if by_folder and len(folders) == 1 else shop
 
 
 def read_files(
@@ -83,7 +89,7 @@ def read_files(
         reading.assume(f"{cause}{rule_note(due_rule, factor)}", "due_rule", topics=[DUE_DATES])
     elif not shop.has_due_dates:
         reading.add(_NO_DUE_DATES, "due_rule")
-    return replace(shop, notes=(*questions(reading.notes), *statements(reading.notes)))
+    return _described(shop, notes=(*questions(reading.notes), *statements(reading.notes)))
 
 
 def rule_note(rule: str, factor: float, seed: int = 0) -> Note:
@@ -92,6 +98,21 @@ def rule_note(rule: str, factor: float, seed: int = 0) -> Note:
     return Note(
         f"{DUE_RULES[rule]} set the due dates and weights (f = {factor:g}{seeded}).", "assumption", topics=[DUE_DATES]
     )
+
+
+def _described(shop: Instance, **changes: Any) -> Instance:
+    """Sets the name or notes of a shop that nobody else holds yet. `replace` would check the whole shop again."""
+    for name, value in changes.items():
+        object.__setattr__(shop, name, value)
+    return shop
+
+
+def _tables_in(folder: Path) -> list[Path]:
+    """Empty for anything but a folder."""
+    try:
+        return sorted(path for path in folder.iterdir() if path.suffix.lower() == ".csv" and path.name[0] != ".")
+    except (OSError, ValueError):
+        return []
 
 
 def _file(path: Path, among: list[Path]) -> File:

@@ -166,7 +166,10 @@ def test_priorities(read, values, choice, weights):
 def test_alternative_machines(read, text):
     assert [route[0] for route in routes(read(text))] == [("M1", 3), ("M2", 4)]
     assert [route[0] for route in routes(read(text, alternatives="fastest"))] == [("M1", 3), ("M1", 3)]
-    assert any(note.startswith("Check this: 2 operations can run on alternative") for note in read(text).notes)
+    assert [sorted(job.operations[0].choices) for job in read(text).jobs] == [[("M1", 3), ("M2", 4)]] * 2
+    assert routes(fixed := read(text, alternatives="balanced")) == routes(read(text))
+    assert fixed.is_plain
+    assert not any(note.kind == "question" and "machine" in note for note in read(text).notes)
 
 
 def test_alternatives_in_one_cell_avoid_the_busy_machine(read):
@@ -221,7 +224,7 @@ def test_thousands_and_decimals(read, times, choice, durations):
         ("job;machine;time\nA;M1;1,250", "could be 1250 or 1.25"),
         ("job,machine,time\nA,M1,2\nA,M2,30 min", "Say which unit"),
         ("task,job,machine,time,after\n1,A,M1,1,2\n2,A,M1,1,1", "circle"),
-        ("task,job,machine,time,after\n1,A,M1,1,\n2,B,M1,1,1", "row 3, column E .* no operation of job B"),
+        ("task,job,machine,time,after\n1,A,M1,1,\n3,A,M1,1,1\n2,B,M1,1,1", "row 4, column E .* no operation of job B"),
         (
             {"S": [["job", "machine", "time", "due"], ["A", "M1", 1, "=1+1"]]},
             "sheet S, row 2, column D .* no saved result",

@@ -156,8 +156,8 @@ def test_the_template_is_a_shop():
 
 def test_newer_and_damaged_json_is_refused():
     data = shop_to_dict(shop_of([("M1", 1)]))
-    with pytest.raises(InputError, match="version 2"):
-        shop_from_dict(data | {"version": 2})
+    with pytest.raises(InputError, match="version 3"):
+        shop_from_dict(data | {"version": 3})
     with pytest.raises(InputError, match="damaged"):
         shop_from_dict(data | {"jobs": [3]})
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass, field
 from datetime import date
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from jssp_core.model import InputError
 from jssp_core.model.calendar import UNIT_SECONDS
@@ -33,8 +33,19 @@ ROLES = {
     "alternative": "Alternative machine",
     "route": "Route in one cell",
     "machine_time": "Time on the machine in the header",
+    "family": "Family",
+    "wait": "Wait after the step",
+    "after": "After these jobs",
     "status": "Status",
     "shop": "Which shop, of several",
+    "centre": "Machine's work centre",
+    "count": "Number of machines",
+    "hours": "Machine's hours",
+    "weekdays": "Machine's weekdays",
+    "from": "From (family or time)",
+    "to": "To (family)",
+    "until": "Until",
+    "state": "Closed or open",
     "ignore": "Not used",
 }
 OPTIONS = {
@@ -113,7 +124,8 @@ class Reading:
 
     `on_progress(stage, share)` is called about 20 times a second, with what is being done and how much of that is
     done, from 0 to 1. If it returns true, reading ends with ReadingStopped. `questions` names the choices that matter
-    for these files. `tables`, `sheets` and `shops` are what the user can correct or choose from.
+    for these files. `tables`, `sheets` and `shops` are what the user can correct or choose from. `finished`
+    names the jobs that are left out as done, and `other_dates` are the exceptions' cells, which help to read the jobs'.
     """
 
     choices: Choices = field(default_factory=Choices)
@@ -125,6 +137,9 @@ class Reading:
     sheets: list[str] = field(default_factory=list)
     shops: list[str] = field(default_factory=list)
     available: dict[str, float] = field(default_factory=dict)
+    finished: set[str] = field(default_factory=set)
+    other_dates: set[Any] = field(default_factory=set)
+    clock_time: bool = False
     unit: str = ""
     name: str = ""
     is_benchmark: bool = False

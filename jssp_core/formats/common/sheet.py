@@ -79,6 +79,10 @@ def name_of(cell: Cell) -> str:
     return text_of(cell)
 
 
+def family_of(cell: Cell) -> str:
+    return "" if is_nothing(cell) and cell != "NA" else name_of(cell)
+
+
 def require_value(cell: Cell) -> None:
     if cell == NO_RESULT:
         raise CellError("this formula has no saved result. Open the workbook in a spreadsheet program and save it.")

@@ -45,13 +45,19 @@ def _first_rows(rows: Sequence[Row], column: Column) -> dict[Cell, Row]:
     return first
 
 
+def dated_cells(tables: Sequence[Table]) -> set[Cell]:
+    """The cells of every column of dates, which together show whether the day or the month comes first."""
+    dated = ((table, column) for table in tables for column in table.columns if table.mostly(column, is_date))
+    return {cell for table, column in dated for cell in table.cells(column)}
+
+
 class JobAttributes:
     """Reads the due, release, weight and label columns of some tables. Two values for one job are a fault."""
 
     def __init__(self, tables: Sequence[Table], reading: Reading) -> None:
         self.reading = reading
         dated = [(table, column) for table in tables for column in table.columns if table.mostly(column, is_date)]
-        self.dates = Dates(reading, (cell for table, column in dated for cell in table.cells(column)))
+        self.dates = Dates(reading, dated_cells(tables) | reading.other_dates)
         for _, column in dated:  # "Due (dd/mm/yyyy)"
             if hint := re.search(r"(?i)(?<![-/.\w])(?:(dd|tt|jj|gg)[-/.](?:mm|aa)|mm[-/.]dd)[-/.]", column.header):
                 self.dates.orders.add("day-first" if hint[1] else "month-first")

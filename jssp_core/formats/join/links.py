@@ -10,7 +10,7 @@ from jssp_core.formats.join.attributes import JobRows
 from jssp_core.formats.join.rows import data_rows, done_rows
 from jssp_core.formats.tables.table import Column, Row, Table
 
-JOB_ROLES = ("due", "weight", "release", "quantity")  # What a linked table can add to a job.
+JOB_ROLES = ("due", "weight", "release", "quantity", "family", "after")  # What a linked table can add to a job.
 
 
 class Link(NamedTuple):
@@ -23,7 +23,7 @@ class Link(NamedTuple):
 
 
 def links_to(names: Collection[str], tables: Sequence[Table], *, by_product: bool = False) -> list[Link]:
-    find = _finder(names)
+    find = finder(names)
     links = []
     for table in tables:
         orders = table.column("job") and table.column("product")
@@ -61,7 +61,7 @@ def rows_by_job(names: Collection[str], links: Sequence[Link]) -> dict[str, list
     return sources
 
 
-def _finder(names: Collection[str]) -> Callable[[Cell], str | None]:
+def finder(names: Collection[str]) -> Callable[[Cell], str | None]:
     """The same name or, if only one comes close, that one: j1 for J1, and 7 for 007 where the zeros were lost."""
 
     def loose(name: str) -> str:

@@ -54,10 +54,32 @@ def data_rows(table: Table) -> list[Row]:
             skipped.append(row.at + 1)
         elif _is_aligned(table, row, usual[0][0]):
             kept.append(row)
+    _note_skipped(table, skipped)
+    return kept
+
+
+def entry_rows(table: Table) -> list[Row]:
+    """The rows of a table of machines, changeovers or exceptions, without its totals and remarks."""
+    used = [column for column in table.columns if column.role not in ("", "ignore")]
+    usual = Counter(len(table.sheet.rows[row.at]) for row in table.rows).most_common(1)
+    kept, skipped = [], []
+    for row in table.rows:
+        first, *others = (text_of(cell) for cell in row.cells if cell != "")
+        worded = first.count(" ") > 2 or first.endswith(":") or first.startswith(("# ", "//"))
+        is_remark = not others and (worded or (table.kind != "machines" and len(used) > 2)) and not is_date(first)
+        is_total = row is table.rows[-1] and key_of(first) in _TOTALS and all(map(is_number, others))
+        if is_remark or is_total or not row.has(used):
+            skipped.append(row.at + 1)
+        elif _is_aligned(table, row, usual[0][0]):
+            kept.append(row)
+    _note_skipped(table, skipped)
+    return kept
+
+
+def _note_skipped(table: Table, skipped: list[int]) -> None:
     if skipped:
         rows = plural("row", len(skipped))
         table.assume(f"{table.sheet.title}: left out as a total or a remark: {rows} {comma_list(skipped)}.")
-    return kept
 
 
 def _names_a_machine(row: Row, machine: Column | None, step: Column | None) -> bool:

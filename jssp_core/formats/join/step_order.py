@@ -15,7 +15,10 @@ _NO_LINK = {"0", "-1", "start", "end", "[]"}
 
 
 class StepOrder:
-    """Rows that share a step are its alternative machines, so each step is a list of rows."""
+    """Rows that share a step are its alternative machines, so each step is a list of rows.
+
+    After `link_jobs`, `parts` has the jobs that a row's step comes after, by the row's place.
+    """
 
     def __init__(self, table: Table) -> None:
         self.table = table
@@ -24,10 +27,42 @@ class StepOrder:
         self.counter = next((c for c in (table.column("step"), table.column("task")) if c and table.sample(c)), None)
         self.is_plain = bool(self.counter and table.mostly(self.counter, is_number))
         self.is_numbered = self.is_plain or bool(self.counter and self._counts(self.counter))
+        self.parts: dict[int, list[str]] = defaultdict(list)
+        self._outside: set[tuple[str, str]] = set()
         if self.link and self.identity:
             table.assume(f"Steps follow the order that '{self.link.title}' gives.", self.link)
         elif not self.is_numbered:
             table.assume("There is no step number, so each job's steps are in the order of its rows.")
+
+    def link_jobs(self, groups: dict[str, list[Row]]) -> None:
+        """A link to another job, or from its last step where no two jobs share an ID, makes an assembly."""
+        link, identity = self.link, self.identity
+        if not link or not identity:
+            return
+        ids = {job: {_identity(row, identity): row for row in rows} for job, rows in groups.items()}
+        owners = {name: job for job, own in ids.items() for name in own}
+        owners = owners if len(owners) == sum(map(len, ids.values())) else {}
+        jobs = {_normal(job): job for job in groups if not is_number(job)}
+        named = {job: [(row, _links(row, link, set(ids[job]))) for row in rows] for job, rows in groups.items()}
+        backwards = link.role == "predecessor"
+        followed = {
+            other if backwards else _identity(row, identity)
+            for job, own in named.items()
+            for row, others in own
+            for other in others
+            if other in ids[job]
+        }
+        for job, row, other in ((job, row, o) for job, own in named.items() for row, others in own for o in others):
+            if other in ids[job]:
+                continue
+            if backwards and (part := jobs.get(other) or (other not in followed and owners.get(other))):
+                self.parts[row.at].append(part)
+            elif not backwards and other in owners and _identity(row, identity) not in followed:
+                self.parts[ids[owners[other]][other].at].append(job)
+            else:
+                continue
+            self._outside.add((job, other))
+            self.table.assume(f"Where '{link.title}' leads to another job, that is an assembly and its part.", link)
 
     def steps(self, job: str, rows: list[Row]) -> list[list[Row]]:
         if self.link and self.identity:
@@ -97,6 +132,8 @@ class StepOrder:
         known, before, after = set(steps), defaultdict(set), defaultdict(set)
         for name, own in steps.items():
             for other in _links(own[0], link, known):
+                if (job, other) in self._outside:
+                    continue
                 if other not in known:
                     self.table.fault(own[0], link, f"{quoted(own[0].cells[link.index])} is no operation of job {job}.")
                 elif not (other == name == "0"):

@@ -11,7 +11,7 @@ from jssp_core.formats.layouts.operations import linked_jobs
 from jssp_core.formats.roles.checking import missing_roles_error, note_columns
 from jssp_core.formats.tables.blocks import blocks_in
 from jssp_core.formats.tables.table import Table
-from jssp_core.formats.values.headers import label_role
+from jssp_core.formats.values.headers import label_role, state_in, topic_of
 from jssp_core.model import InputError
 from jssp_core.model.notes import Note
 
@@ -97,8 +97,13 @@ def _require_files_used(unused: list[Table], tables: list[Table], reading: Readi
 def _note_unused(unused: list[Table], reading: Reading) -> None:
     for table in unused:
         not_used = f"{table.sheet.title} is not used"
+        topics = {topic_of(column.header) for column in table.columns}
         if label_role(table.name) == "setup":
-            table.question(f"{not_used}. Set-up times count only as a column beside the durations.")
+            advice = "Set-up times are a column beside the durations, or changeovers: machine, from, to, time."
+            table.question(f"{not_used}. {advice}")
+        elif not table.key and (state_in(table.name) or topics & {"from", "begin", "until", "hours", "capacity"}):
+            advice = "Machines have the columns machine, count, hours; exceptions have machine, from, until, state."
+            table.question(f"{not_used}. {advice}")
         elif table.having(*JOB_ROLES) and not table.holds_operations and not _lists_machines(table):
             table.question(f"{not_used}: none of its columns names the jobs of the operations.")
     if unused:

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from jssp_core.formats.common.draft import DraftJob, Step
+from jssp_core.formats.common.draft import DraftJob, Origin, Step
 from jssp_core.formats.common.limits import require_operations
 from jssp_core.formats.common.reading import Reading, comma_list
-from jssp_core.formats.common.sheet import quoted, text_of
-from jssp_core.formats.join.attributes import JobAttributes
+from jssp_core.formats.common.sheet import family_of, quoted, text_of
+from jssp_core.formats.join.attributes import JobAttributes, JobRows
 from jssp_core.formats.join.links import Link, links_to, lists_orders, order_names, rows_by_job
 from jssp_core.formats.join.rows import done_rows, rows_by_name
 from jssp_core.formats.join.step_order import StepOrder
@@ -46,7 +46,27 @@ def linked_jobs(main: Table, others: Sequence[Table], reading: Reading) -> tuple
         if steps and name in linked:
             sources = [(tables[0], rows), *linked[name]]
             drafts.append(attributes.fill(DraftJob(name, quantities.steps(name, steps, sources)), sources))
+            _add_family_and_parts(drafts[-1], [source for source in sources if source[0] is not main])
+    known = {text_of(cell) for cell in orders.table.cells(orders.table.key or orders.column)} if orders else set(routes)
+    reading.finished = known - {draft.name for draft in drafts} - {name.rpartition("/")[0] for name, _, _ in jobs}
     return drafts, [main, *tables] if orders else tables
+
+
+def _add_family_and_parts(draft: DraftJob, sources: Sequence[JobRows]) -> None:
+    """A table of jobs gives its family to the steps that have none, and its parts to the first step."""
+    for table, row in ((table, row) for table, rows in sources for row in rows):
+        if (column := table.column("family")) and (family := table.read(row, column, family_of)):
+            draft.steps = [
+                step if any(option.family for option in step) else [option._replace(family=family) for option in step]
+                for step in draft.steps
+            ]
+        if parts := text_of(table.cell(row, "after")):
+            draft.steps = [_after(draft.steps[0], [parts], Origin(table.sheet, row.at)), *draft.steps[1:]]
+
+
+def _after(step: Step, parts: list[str], origin: Origin | None = None) -> Step:
+    after = (*(cell for option in step for cell in option.after), *parts)
+    return [option._replace(after=after, origin=origin or option.origin) for option in step]
 
 
 def _open_orders(main: Table, routes: dict[str, Route], orders: Link, names: dict[int, str]) -> list[_Job]:
@@ -69,6 +89,7 @@ def routes_in(table: Table, work: StepReader) -> dict[str, Route]:
     # With a step number, and jobs that take several rows, a row's machines are alternatives rather than a route.
     by_operation = work.is_one_step or bool(key and counter and _takes_several_rows(table, key, counter))
     groups, done = rows_by_name(table, key, continued=by_operation), done_rows(table)
+    work.by_operation = by_operation
     if by_operation:
         if done and _marks_whole_jobs(table, groups, done):
             table.assume("The status on a job's first row is that of the whole job.")
@@ -104,12 +125,19 @@ def _by_operation(
 ) -> dict[str, Route]:
     busy = table.having(*WORK_ROLES, "step")
     routes, count = {}, 0
+    order.link_jobs(groups)
     for name, rows in table.reading.track("Reading the operations", groups.items()):
         # A job's own line, with its name and due date, may stand above its operations.
         headed = len(rows) > 1 and not rows[0].has(busy)
         ordered = [] if headed and rows[0].at in done else order.steps(name, rows[headed:])
-        steps = [_step(table, work, name, own) for own in ordered if done.isdisjoint(row.at for row in own)]
+        steps = []
+        for own in (own for own in ordered if done.isdisjoint(row.at for row in own)):
+            parts = [part for row in own for part in order.parts.get(row.at, ())]
+            steps.append(_after(_step(table, work, name, own), parts) if parts else _step(table, work, name, own))
         routes[name] = Route(rows, steps)
+        if headed and steps:
+            _add_family_and_parts(draft := DraftJob(name, steps), [(table, rows[:1])])
+            routes[name] = Route(rows, draft.steps)
         require_operations(count := count + len(steps), table.sheet.title)
     return routes
 

@@ -4,7 +4,10 @@ import re
 from collections import defaultdict
 from functools import partial
 
+from jssp_core.formats.common.reading import Reading
 from jssp_core.formats.common.sheet import Cell, is_nothing, key_of, letter, text_of, words_of
+from jssp_core.formats.roles.assemblies import settle_after
+from jssp_core.formats.roles.other_tables import recognise_other_tables
 from jssp_core.formats.tables.table import CROSSED_OUT, Column, Table
 from jssp_core.formats.values.dates import is_date
 from jssp_core.formats.values.headers import HINTED, WITHIN, is_doubtful, meaning_of
@@ -14,8 +17,17 @@ from jssp_core.formats.values.routes import is_timed_route, split_list
 _ORDER_WORDS = ("order", "orden", "ordre", "ordem")
 
 
-def assign_roles(table: Table) -> None:
-    """Sets each column's role: the user's choices first, then series and routes, then the best header for each role."""
+def assign_roles(tables: list[Table], reading: Reading) -> None:
+    """Sets each column's role: the user's choices first, then by the kind of table that the headers show."""
+    for table in tables:
+        _apply_choices(table)
+    recognise_other_tables(tables)
+    for table in reading.track("Recognising the columns", tables):
+        if not table.kind:
+            _assign(table)
+
+
+def _apply_choices(table: Table) -> None:
     headers = {column.header.casefold() for column in table.columns}
     chosen = partial(table.reading.choices.role_of, table.name)
     for column in table.columns:
@@ -24,18 +36,23 @@ def assign_roles(table: Table) -> None:
         role = role or (column.header and chosen(column.header))
         column.role = role or ("" if own.casefold() in headers else chosen(own))
         column.chosen = bool(column.role)
+
+
+def _assign(table: Table) -> None:
+    """Series and routes first, then the best header for each role."""
     _series(table)
     _routes(table)
     _order_as_step(table)
     for column in sorted(_free(table), key=lambda column: column.meaning.rank):
         role = column.meaning.role
-        if role and (role in ("alternative", "status") or not table.column(role)) and _suits(table, column):
+        if role and (role in ("alternative", "status", "wait") or not table.column(role)) and _suits(table, column):
             column.role = role
     _lists(table)
     _fill_missing_roles(table)
     _better_step(table)
     _better_job(table)
     _add_times_of_day(table)
+    settle_after(table)
     for column in table.having("due", "release"):
         if not column.chosen and is_doubtful(column.meaning) and not _is_job_date(table, column):
             column.role = ""
@@ -51,6 +68,9 @@ def _suits(table: Table, column: Column) -> bool:
         return table.mostly(column, lambda cell: key_of(text_of(cell)) in UNIT_WORDS)
     if role == "status" and rank[0] == WITHIN:  # Not "Material status" or "Quantity completed".
         return meaning_of(words_of(column.header)[0]).role in ("job", "task", "step", "status")
+    if role == "wait":  # Beside these, it is the queueing in somebody's finished schedule.
+        results = any(other.meaning.stem.startswith(("completion", "turnaround")) for other in table.columns)
+        return column.meaning.stem == "wait" or (not results and (not sample or table.mostly(column, is_time)))
     if role == "route":
         return not table.column("machine") and not _free(table, "machine") and table.mostly(column, _is_list)
     if role in ("duration", "unit_time", "setup", "quantity") and rank[0] >= WITHIN:

@@ -34,7 +34,7 @@ def add_single_machine(table: Table) -> None:
 
 def note_columns(table: Table) -> None:
     used = [column for column in table.columns if column.role not in ("", "ignore") and column.header]
-    if not all(column.role == column.header.casefold() for column in used) and table.sheet.kind != "json":
+    if not all(_is_our_word(table, column) for column in used) and table.sheet.kind != "json":
         pairs = dict.fromkeys(f"{column.title} = {column.role.replace('_', ' ')}" for column in used)
         table.assume(f"{table.sheet.title}: {comma_list(pairs, 14)}.")
     roles = {column.meaning.role: column for column in used if not column.chosen}
@@ -47,6 +47,13 @@ def note_columns(table: Table) -> None:
     if unused := [column.title for column in spare]:
         text = f"{table.sheet.title}: not used: {comma_list(unused, 14)} (--column HEADER=ROLE)."
         table.reading.add(Note(text, place=table.place()))
+
+
+def _is_our_word(table: Table, column: Column) -> bool:
+    if table.kind or table.having("family", "wait", "after"):
+        word = column.header.casefold().partition(" (")[0]
+        return word == column.role or (word, column.role) == ("time", "duration")
+    return column.role == column.header.casefold()
 
 
 def missing_roles_error(tables: list[Table], reading: Reading) -> InputError:

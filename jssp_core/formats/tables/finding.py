@@ -1,5 +1,6 @@
 """Finding what a sheet holds: tables (under a title, stacked, side by side or on their side) and settings."""
 
+import re
 from dataclasses import replace
 from functools import partial
 from itertools import islice, pairwise, zip_longest
@@ -13,6 +14,7 @@ from jssp_core.formats.values.dates import Dates, is_date
 from jssp_core.formats.values.headers import header_score, meaning_of
 from jssp_core.formats.values.numbers import UNIT_WORDS, Numbers, is_number, is_time
 from jssp_core.formats.values.routes import is_timed_route
+from jssp_core.model import InputError
 from jssp_core.model.calendar import UNIT_SECONDS
 from jssp_core.model.notes import CALENDAR
 from jssp_core.model.wording import iso_text
@@ -21,6 +23,9 @@ TITLE_ROWS = 50
 _STARTS = keys_of("plan start, schedule start, planning start, horizon start, planbeginn, planungsbeginn, 计划起点")
 _UNITS = keys_of("time unit, time units, zeiteinheit, unidad de tiempo, unité de temps, unidade de tempo, 时间单位")
 _SETTING_ROWS = 20
+WORKBOOK_VERSION = 2
+# The time unit carries the version, because version 1 readers refuse a unit that they do not know and nothing else.
+_VERSIONED = re.compile(r"(.*?) ?\(workbook version (\d{1,9})\)")
 
 
 def tables_in(sheet: Sheet, reading: Reading) -> list[Table]:
@@ -156,14 +161,21 @@ def _take(sheet: Sheet, cells: list[Cell], found: dict[str, Any], reading: Readi
     if key in _STARTS and (strict or is_date(value)):
         found["plan_start"] = Dates(reading, []).moment(value if is_date(value) else text_of(value))
     elif key in _UNITS:
+        if versioned := _VERSIONED.fullmatch(text_of(value)):
+            if int(versioned[2]) > WORKBOOK_VERSION:
+                newer = f"This workbook is in format version {versioned[2]}. Update Job Shop Lab to open it."
+                raise InputError(f"{sheet.file}: {newer}")
+            value = versioned[1]
         if (unit := UNIT_WORDS.get(key_of(text_of(value)))) in UNIT_SECONDS:
             found["unit"] = unit
-        elif strict:
+        elif strict and not (versioned and value == "none"):
             raise CellError(f"{quoted(value)} is not a time unit. Choose from: {', '.join(UNIT_SECONDS)}.")
     elif not strict:
         return
     elif key in ("weekdays", "workinghours"):
         found[key.removeprefix("working")] = text_of(value)
+    elif key == "timeaxis":
+        reading.clock_time = key_of(text_of(value)) == "clock"
     elif key == "holiday":
         day = Dates(reading, []).moment(value if is_date(value) else text_of(value))
         found["holidays"] = f"{found.get('holidays', '')},{iso_text(day)[:10]}"

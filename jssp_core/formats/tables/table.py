@@ -47,7 +47,10 @@ class Column:
 
 @dataclass(eq=False)
 class Table:
-    """`header_at` is the header's row in the sheet, or None if the data begins at once."""
+    """`header_at` is the header's row in the sheet, or None if the data begins at once.
+
+    `kind` is "machines", "changeovers" or "exceptions", or empty for a table about jobs.
+    """
 
     name: str
     sheet: Sheet
@@ -55,6 +58,26 @@ class Table:
     columns: list[Column]
     rows: list[Row]
     reading: Reading
+    kind: str = ""
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """The lone cells in the few rows above the header."""
+        above = self.sheet.rows[max(0, (self.header_at or 0) - 3) : self.header_at or 0]
+        filled = ([cell for cell in row if cell != ""] for row in above)
+        return [text_of(cells[0]) for cells in filled if len(cells) == 1]
+
+    def add_role(self, column: Column, role: str) -> None:
+        """Gives the column this role, beside any that it has."""
+        if column.role:
+            self.columns.append(Column(column.index, column.header, role, chosen=True))
+        else:
+            column.role = role
+
+    def cell(self, row: Row, role: str) -> Cell:
+        """The row's cell in this role, which is empty if no column has it."""
+        column = self.column(role)
+        return row.cells[column.index] if column else ""
 
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -107,7 +130,9 @@ class Table:
         self.reading.fault(self.place(column, row), text)
 
     def preview(self) -> TablePreview:
-        columns = [ColumnPreview(c.index, c.title, c.role, [*map(text_of, self.sample(c, 3))]) for c in self.columns]
+        first = {column.index: column for column in reversed(self.columns)}  # Without those that `add_role` added.
+        own = sorted(first.values(), key=lambda column: column.index)
+        columns = [ColumnPreview(c.index, c.title, c.role, [*map(text_of, self.sample(c, 3))]) for c in own]
         return TablePreview(self.name, columns)
 
     def place(self, column: Column | None = None, row: Row | None = None) -> str:

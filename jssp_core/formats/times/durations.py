@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
-from jssp_core.formats.common.draft import Alternative, Step
+from jssp_core.formats.common.draft import Alternative, Origin, Step
 from jssp_core.formats.common.reading import CellError, comma_list
-from jssp_core.formats.common.sheet import Cell, is_nothing, key_of, name_of, quoted, text_of, words_of
+from jssp_core.formats.common.sheet import Cell, family_of, is_nothing, key_of, name_of, quoted, text_of, words_of
 from jssp_core.formats.join.attributes import JobRows
 from jssp_core.formats.tables.table import CROSSED_OUT, Column, Row, Table
 from jssp_core.formats.values.numbers import UNIT_WORDS, tidy
@@ -26,9 +26,14 @@ class StepReader:
         self.times = _in_series(table.having("duration") or table.having("unit_time"))
         self.setups = _in_series(table.having("setup")) if self._adds_setup() else []
         self.routes = table.having("route")
+        self.by_operation = False  # Set where the table turns out to have a row for each operation.
         self.machine_times = table.having("machine_time")
         self.alternatives = table.having("alternative")
         self.quantity, self.base, self.row_unit = map(table.column, ("quantity", "base_quantity", "time_unit"))
+        self.family, self.waits, self.after = table.column("family"), table.having("wait"), table.having("after")
+        for column in self.waits:
+            if words_of(column.header)[:1] != ("wait",) and table.sample(column):
+                table.assume(f"'{column.title}' is clock time that passes after the step, on no machine.", column)
         if self.machines and self.times and len(self.machines) != len(self.times):
             machines, times = (comma_list(column.title for column in own) for own in (self.machines, self.times))
             found = f"{table.sheet.title} has machines in {machines}, but times in {times}."
@@ -56,7 +61,36 @@ class StepReader:
             steps = [step for step in pairs if step]
         if not steps and len(self.reading.faults) == faults:
             self.table.fault(row, (self.routes or self.machine_times or self.machines)[0], "this row has no operation.")
-        return steps
+        return self._with_facts(row, steps) if steps and (self.family or self.waits or self.after) else steps
+
+    def _with_facts(self, row: Row, steps: list[Step]) -> list[Step]:
+        """Where a row holds a whole route, the parts come before its first step and the wait after its last."""
+        table = self.table
+        family = (self.family and table.read(row, self.family, family_of)) or ""
+        after = tuple(table.read(row, column, name_of) or "" for column in self.after if row.cells[column.index] != "")
+        waits = [self._wait(row, column) for column in self.waits if not is_nothing(row.cells[column.index])]
+        if not (family or after or waits):
+            return steps
+        wait, last = tidy(sum(waits)) if waits else None, len(steps) - 1
+        if self.by_operation:
+            return [[option._replace(family=family, after=after, wait=wait) for option in step] for step in steps]
+        if wait and last:
+            table.question(f"'{self.waits[0].title}' is read as a wait after each job's last step.", self.waits[0])
+        return [
+            [
+                option._replace(family=family, after=after * (place == 0), wait=wait if place == last else None)
+                for option in step
+            ]
+            for place, step in enumerate(steps)
+        ]
+
+    def _wait(self, row: Row, column: Column) -> float:
+        unit = column.meaning.unit or (self._unit(row, self.times[0]) if self.times else "")
+        return self.table.read(row, column, partial(self.table.numbers.time, on_the_clock=True), "wait", unit) or 0.0
+
+    def _unit(self, row: Row, time: Column) -> str:
+        unit = self.reading.choices.unit or time.meaning.unit
+        return UNIT_WORDS.get(key_of(text_of(row.cells[self.row_unit.index])), unit) if self.row_unit else unit
 
     def _adds_setup(self) -> bool:
         """Not to a total, nor to a "duration" that was worked out from a time per piece: those include the set-up."""
@@ -78,15 +112,18 @@ class StepReader:
         """ "M1/M2" is two machines, but "Saw/Drill" is one unless both are also named alone."""
         name = name_of(cell)
         if name in ("", "-", "–", "—"):
-            raise CellError("the machine is missing.")
+            raise CellError(
+                "the machine is missing. If the step needs none, give its time as the 'wait' of the one before."
+            )
         if name.isalnum():
             return [name]
         parts = [part.strip("'\" ") for part in _EITHER.split(name.strip("[]{}"))]
+        plural = words_of(self.machines[0].header)[-1:] in [("machines",), ("resources",), ("maschinen",)]
+        if len(parts) == 1 and (plural or name[0] in "[{") and len(_stems(spaced := parts[0].split())) == 1:
+            return spaced
         if (len(parts) < 2 and name[0] != "[") or "" in parts:
             return [name]
-        stems = {re.sub(r"\d+", "#", part) for part in parts}
-        numbered = len(stems) == 1 and "#" in min(stems)
-        plural = words_of(self.machines[0].header)[-1:] in [("machines",), ("resources",), ("maschinen",)]
+        numbered = len(stems := _stems(parts)) == 1 and "#" in min(stems)
         return parts if numbered or plural or "|" in name or self._named_alone >= set(parts) else [name]
 
     @cached_property
@@ -94,10 +131,7 @@ class StepReader:
         return {cell for column in self.machines for cell in self.table.cells(column)}
 
     def _option(self, row: Row, machine: str, time: Column, place: int = 0, cell: Cell | None = None) -> Alternative:
-        table, numbers = self.table, self.table.numbers
-        unit = self.reading.choices.unit or time.meaning.unit
-        if self.row_unit:
-            unit = UNIT_WORDS.get(key_of(text_of(row.cells[self.row_unit.index])), unit)
+        table, numbers, unit = self.table, self.table.numbers, self._unit(row, time)
         try:
             duration = numbers.time(row.cells[time.index] if cell is None else cell, "duration", unit)
         except CellError as error:
@@ -112,7 +146,7 @@ class StepReader:
             pieces = table.read(row, self.quantity, numbers.number, "quantity")
         if self.base and not is_nothing(row.cells[self.base.index]):
             duration /= table.read(row, self.base, numbers.number, "base quantity") or 1
-        return Alternative(machine, duration, setup or 0.0, pieces)
+        return Alternative(machine, duration, setup or 0.0, pieces, origin=Origin(table.sheet, row.at))
 
     def _route(self, row: Row) -> list[Step]:
         first = self.routes[0]
@@ -162,7 +196,11 @@ class StepReader:
 
 def _alternatives_in(name: str) -> list[str]:
     parts = name.split("/")
-    return parts if len({re.sub(r"\d+", "#", part) for part in parts}) == 1 else [name]
+    return parts if len(_stems(parts)) == 1 else [name]
+
+
+def _stems(names: list[str]) -> set[str]:
+    return {re.sub(r"\d+", "#", name) for name in names}
 
 
 def _in_series(columns: list[Column]) -> list[Column]:
@@ -218,7 +256,7 @@ class Quantities:
 
         def timed(option: Alternative) -> Alternative:
             pieces = option.pieces if self.own_pieces and option.pieces is not None else quantity
-            return Alternative(option.machine, tidy(pieces * option.duration + option.setup))
+            return option._replace(duration=tidy(pieces * option.duration + option.setup), setup=0.0, pieces=None)
 
         return [[timed(option) for option in step] for step in steps]
 

@@ -9,7 +9,7 @@ from jssp_core.formats.common.sheet import Cell, keys_of, words_of
 from jssp_core.formats.values import synonyms
 from jssp_core.formats.values.numbers import UNIT_WORDS, is_number
 
-TIME_ROLES = frozenset({"duration", "unit_time", "setup", "due", "release"})
+TIME_ROLES = frozenset({"duration", "unit_time", "setup", "due", "release", "wait"})
 # How closely a header matches: a synonym, the name of one ("Job name"), a phrase that holds one, a mere hint.
 EXACT, NAMED, WITHIN, HINTED = range(4)
 Words = tuple[str, ...]
@@ -41,6 +41,12 @@ def _index(table: dict[str, str]) -> dict[str, tuple[str, int]]:
 _IDS, _NAMES, _FILLERS = map(keys_of, (synonyms.ID_WORDS, synonyms.NAME_WORDS, synonyms.FILLER_WORDS))
 _OTHER, _PIECES = keys_of(synonyms.OTHER_MATTERS), keys_of(synonyms.PIECE_WORDS)
 _KNOWN, _DOUBTFUL = _index(synonyms.SYNONYMS), _index(synonyms.DOUBTFUL)
+_TOPICS, _STATES, WEEKDAY_WORDS = (
+    {key: name for name, phrases in table.items() for key in keys_of(phrases)}
+    for table in (synonyms.TOPICS, synonyms.STATE_WORDS, synonyms.WEEKDAY_WORDS)
+)
+_WHOLE_HEADER_ROLES = ("family", "wait", "after")
+_EDGES = ("from", "to", "begin", "until")
 _NUMBER_WORDS = ("no", "nr", "num", "number", "nummer", "numero", "号")
 _PER = {"per", "pro", "je", "por", "par"}
 _VAGUE = keys_of(
@@ -61,7 +67,37 @@ def header_score(row: Sequence[Cell]) -> int:
     roles = {meaning.role for meaning in meanings if meaning.role and meaning.ordinal is None}
     stems = [meaning.stem for meaning in meanings if meaning.role and meaning.ordinal is not None]
     series = {stem for stem in stems if stems.count(stem) > 1} if len(texts) == len(cells) else set()
+    if roles & {"machine", "duration", "setup"} and len(texts) == len(cells):
+        topics = [topic_of(text) for text, meaning in zip(texts, meanings, strict=True) if not meaning.role]
+        roles |= set(topics) & {"from", "to", "begin", "until", "count", "capacity", "hours"}
+        roles |= {"hours"} if sum("".join(words_of(text)) in WEEKDAY_WORDS for text in texts) > 1 else set()
+        machines = [text for text, meaning in zip(texts, meanings, strict=True) if meaning.role == "machine"]
+        roles |= {"centre"} if len(machines) > 1 and {"centre", "group"} & set(map(topic_of, machines)) else set()
     return len(roles) + len(series)
+
+
+@lru_cache(maxsize=4096)
+def topic_of(header: str) -> str:
+    """A key of `synonyms.TOPICS`, or ""."""
+    words = words_of(_BRACKETS.sub(" ", header).replace("#", " number of " * header.startswith("#")))
+    if topic := _TOPICS.get("".join(words)) or _TOPICS.get("".join(_without(words, _IDS | _NAMES))):
+        return "" if topic in ("capacity", "count") and unit_named(header) else topic
+    ends = (_TOPICS.get(word) for word in words[:1] + words[-1:] if len(word) > 1 and len(words) < 4)
+    return next((topic for topic in ends if topic in _EDGES), "")
+
+
+def state_in(text: str) -> str:
+    """The first key of `synonyms.STATE_WORDS` that a word of the text has, or ""."""
+    states = {_STATES.get(word) for word in (*words_of(text), "".join(words_of(text)))}
+    if "not" in words_of(text):
+        return "closed" if states & {"open", "available"} else ""
+    return next((state for state in synonyms.STATE_WORDS if state in states), "")
+
+
+def unit_named(title: str) -> str:
+    """The unit of time in a header or title of any meaning, or ""."""
+    aside, words = words_of(" ".join(_BRACKETS.findall(title))), words_of(title)
+    return _unit_in(aside, len(aside) == 1) or _unit_in(words[1:], letters_count=False)
 
 
 @lru_cache(maxsize=4096)
@@ -138,6 +174,7 @@ def _within(words: Words) -> tuple[str, int] | None:
         (phrase, known)
         for phrase in phrases
         if (len(phrase) > 2 or not phrase.isascii()) and phrase not in _VAGUE and (known := _lookup(phrase))
+        if known[0] not in _WHOLE_HEADER_ROLES
     ]
     rest = "".join(words).replace(found[0][0], "") if found else ""
     if any(phrase in _OTHER and phrase in rest for phrase in phrases):

@@ -68,8 +68,11 @@ class Numbers:
             raise CellError(f"the {what} {quoted(cell)} is too large; the limit is {MAX_NUMBER:g}.")
         return value
 
-    def time(self, cell: Cell, what: str, unit: str = "", *, signed: bool = False) -> float:
-        """A time in the shop's unit, which is that of the first time read with one. `unit` is the column's."""
+    def time(self, cell: Cell, what: str, unit: str = "", *, signed: bool = False, on_the_clock: bool = False) -> float:
+        """A time in the shop's unit, which is that of the first time read with one. `unit` is the column's.
+
+        A day is a working day or, `on_the_clock`, 24 hours.
+        """
         if isinstance(cell, str) and len(cell) < 40 and not cell.isdigit() and not _PLAIN.fullmatch(cell):
             if clock := _CLOCK.fullmatch(cell):
                 days, hours, minutes, seconds = (float(part or 0) for part in clock.groups())
@@ -78,18 +81,20 @@ class Numbers:
             elif parts := _parts(cell):
                 self.reading.unit_came_from_a_cell |= not (self.reading.unit or unit)
                 self._convert(0, unit)
-                return tidy(sum(self._convert(self.number(amount, what), its) for amount, its in parts))
+                return tidy(sum(self._convert(self.number(amount, what), its, on_the_clock) for amount, its in parts))
         if isinstance(cell, timedelta):
             self._convert(0, unit or "hour")
             reads = "one minute and a half" if unit == "mm:ss" else "one hour and a half"
             self._assume(f"A time such as 1:30 is {reads}.", "unit")
-            return self._convert(self.number(cell.total_seconds(), what), "second")
+            return self._convert(self.number(cell.total_seconds(), what), "second", on_the_clock)
         value = self.number(cell, what, signed=signed)
         self.reading.has_bare_times |= bool(value and not unit and what == "duration")
-        return self._convert(value, unit)
+        return self._convert(value, unit, on_the_clock)
 
-    def _convert(self, value: float, unit: str) -> float:
-        if unit == "week":
+    def _convert(self, value: float, unit: str, on_the_clock: bool = False) -> float:
+        if unit == "week" and on_the_clock:
+            value, unit = value * 7, "day"
+        elif unit == "week":
             days = len(parse_weekdays(self.reading.choices.weekdays)) or 7
             self._assume(f"A week counts as {days} working days (--weekdays).")
             value, unit = value * days, "day"
@@ -97,6 +102,8 @@ class Numbers:
         target = self.reading.unit = self.reading.unit or unit
         if not value or unit in ("", target):
             return value
+        if on_the_clock:
+            return tidy(value * UNIT_SECONDS[unit] / UNIT_SECONDS[target])
         if "day" in (unit, target):
             self._assume(f"A day counts as {self._seconds['day'] / 3600:g} working hours (--hours).", "hours")
         return tidy(value * self._seconds[unit] / self._seconds[target])

@@ -31,7 +31,7 @@ SYNONYMS = {
         anlage, ressource, betriebsmittel, centro de trabajo, puesto de trabajo, puesto, recurso, equipo, estación,
         poste de travail, poste de charge, centre de charge, centre de travail, poste, équipement, centro de trabalho,
         posto de trabalho, posto, equipamento, iş merkezi, iş istasyonu, istasyon, kaynak, 工作中心, 工位, 资源,
-        machine type, machine group, maschinengruppe, processor, tool, production line, 产线
+        machine type, machine group, maschinengruppe, processor, tool, production line, 产线, centre, center
     """,
     "duration": """
         duration, dur, processing time, process time, proc time, p time, processing, run time, run, running time,
@@ -108,6 +108,20 @@ SYNONYMS = {
         alternate work center, alt work center, alternative resource, ausweichmaschine, alternativmaschine,
         máquina alternativa, machine alternative, alternatif makine, 备选设备, 替代设备
     """,
+    "family": """
+        family, setup family, set up group, setup class, setup code, setup type, changeover family, changeover group,
+        product family, part family, job family, familie, rüstfamilie, rüstgruppe, teilefamilie, produktfamilie,
+        familia, famille, aile, ürün ailesi, 产品族, 零件族
+    """,
+    "wait": """
+        wait, wait time, waiting time, wait after, lag, time lag, minimum lag, delay after, transport time, move time,
+        transfer time, liegezeit, wartezeit, transportzeit, espera, tiempo de espera, tempo de espera, attente,
+        temps d'attente, bekleme, bekleme süresi, 等待时间
+    """,
+    "after": """
+        after job, after order, predecessor job, predecessor order, needs parts, waits for, assembled from,
+        subassemblies, child jobs, child orders
+    """,
     "route": """
         route, routing, machine sequence, machine route, process route, process plan, path, arbeitsplan,
         maschinenfolge, ruta, gamme, roteiro, rota, 工艺路线, 路线
@@ -118,6 +132,65 @@ SYNONYMS = {
     """,
     "shop": "instance, scenario, problem, dataset, instanz, instancia, 算例",
 }
+
+# What the headers of machines, changeovers and exceptions are about. The first four may also begin or end a header.
+TOPICS = {
+    "from": "from, previous, prev, old, before, von, vorher, desde, de, depuis, önceki, 从, 前",
+    "to": "to, next, new, nach, nachher, a, para, vers, sonraki, 到, 后",
+    "begin": "start, starts, begin, begins, since, beginn, anfang, ab, inicio, début, başlangıç, 开始, 开始时间",
+    "until": "until, till, end, ends, finish, bis, ende, hasta, fin, até, fim, bitiş, 结束, 结束时间",
+    "date": "date, holiday, holidays, datum, feiertag, feiertage, fecha, data, tarih, 日期",
+    "state": "state, status, zustand, estado, état, statut, durum, 状态",
+    "reason": "reason, kind, event, cause, grund, art, motivo, motif, neden, 原因",
+    "centre": """
+        centre, center, work centre, work center, wc, arbeitsplatzgruppe, centro, centro de trabajo, centre de charge,
+        centro de trabalho, iş merkezi, 工作中心
+    """,
+    "group": """
+        type, group, machine type, machine group, resource group, resource type, pool, category, department, stage, typ,
+        gruppe, maschinentyp, maschinengruppe, tipo, grupo, groupe, tür, grup, 类型, 设备类型, 设备组
+    """,
+    "count": """
+        count, machine count, number of machines, no of machines, num machines, n machines, parallel machines, copies,
+        quantity, qty, units, how many, anzahl, anzahl maschinen, cantidad, nombre de machines, quantité, quantidade,
+        adet, makine sayısı, 数量, 台数
+    """,
+    "capacity": "capacity, parallel, kapazität, capacidad, capacité, capacidade, kapasite, 能力",
+    "hours": """
+        hours, working hours, work hours, opening hours, open hours, shift hours, shift times, shift pattern, shifts,
+        shift, working time, working times, calendar, availability, arbeitszeit, arbeitszeiten, schicht, schichten,
+        horario, turno, turnos, horaires, vardiya, çalışma saatleri, 班次, 工作时间
+    """,
+    "weekdays": "days, day, weekdays, weekday, working days, work days, tage, wochentage, días, jours, günler, 星期",
+    "mounted": """
+        mounted, mounted family, initial family, current family, start family, initial setup, current setup, set up for,
+        gerüstet
+    """,
+}
+# What a table's title or a cell says of a stretch of time. "available" stretches are all the time that there is.
+STATE_WORDS = {
+    "closed": """
+        closed, close, closure, closures, down, downtime, downtimes, off, holiday, holidays, vacation, repair, repairs,
+        maintenance, breakdown, breakdowns, unavailable, unavailability, shutdown, blocked, outage, outages,
+        geschlossen, zu, wartung, feiertag, feiertage, stillstand, cerrado, mantenimiento, festivo, festivos, fermé,
+        férié, fériés, fechado, manutenção, feriado, feriados, kapalı, bakım, tatil, 关闭, 停机, 维修, 假期
+    """,
+    "open": "open, overtime, offen, geöffnet, überstunden, abierto, ouvert, aberto, açık, mesai, 开放, 加班",
+    "available": "available, availability, shift, shifts, calendar, window, windows, verfügbar, schichten, disponible",
+}
+WEEKDAY_WORDS = {
+    "mon": "monday, mon, mo, montag, lunes, lundi, lun, segunda, pazartesi",
+    "tue": "tuesday, tue, tues, tu, di, dienstag, martes, mardi, terça, salı",
+    "wed": "wednesday, wed, we, mi, mittwoch, miércoles, mercredi, quarta, çarşamba",
+    "thu": "thursday, thu, thur, thurs, th, do, donnerstag, jueves, jeudi, quinta, perşembe",
+    "fri": "friday, fri, fr, freitag, viernes, vendredi, vie, ven, sexta, cuma",
+    "sat": "saturday, sat, sa, samstag, sábado, samedi, cumartesi",
+    "sun": "sunday, sun, su, so, sonntag, domingo, dimanche, pazar",
+}
+UNLIMITED_WORDS = """
+    unlimited, infinite, infinity, inf, no limit, outside, external, unbegrenzt, ilimitado, illimité, sınırsız, 无限
+"""
+EVERY_WORDS = "all, any, other, others, all machines, whole shop, alle, todas, todos, toutes, tous, tümü, 全部"
 
 # These often hold an old plan's times, so they count only where each job has one value.
 DOUBTFUL = {

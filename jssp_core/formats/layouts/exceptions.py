@@ -1,0 +1,101 @@
+"""A table of exceptions to the working hours: holidays, repairs and overtime."""
+
+from datetime import date, datetime, time, timedelta
+
+from jssp_core.formats.common.draft import Origin
+from jssp_core.formats.common.limits import require_within
+from jssp_core.formats.common.reading import CellError
+from jssp_core.formats.common.sheet import Cell, is_nothing, key_of, name_of, quoted, require_value, text_of
+from jssp_core.formats.join.rows import entry_rows
+from jssp_core.formats.roles.other_tables import is_time_of_day
+from jssp_core.formats.tables.table import Row, Table
+from jssp_core.formats.values.dates import Dates, date_behind, is_date
+from jssp_core.formats.values.headers import state_in, unit_named
+from jssp_core.formats.values.numbers import is_time
+from jssp_core.model import CalendarException, InputError
+from jssp_core.model.calendar import UNIT_SECONDS
+from jssp_core.model.limits import MAX_EXCEPTIONS
+from jssp_core.model.notes import CALENDAR
+
+DAY = timedelta(days=1)
+
+
+def exceptions_in(table: Table, dates: Dates, *, dated: bool) -> list[tuple[CalendarException, Origin]]:
+    """`dated` says that the jobs have dates, so that a number such as 46083 is one too."""
+    require_within(len(table.rows), MAX_EXCEPTIONS, "exceptions", table.place())
+    found = []
+    for row in table.reading.track("Reading the exceptions", entry_rows(table)):
+        try:
+            stretch, machine = _stretch(table, row, dates, dated), name_of(table.cell(row, "machine"))
+            found.append((CalendarException(machine, *stretch, _state(table, row)), Origin(table.sheet, row.at)))
+        except (CellError, InputError) as error:
+            table.fault(row, None, error)
+    return found
+
+
+def _stretch(table: Table, row: Row, dates: Dates, dated: bool) -> tuple[datetime | float, datetime | float]:
+    begin = _edge(table, row, "from", dates, dated)
+    if begin is None:
+        raise CellError("the exception's beginning is missing.")
+    until = _edge(table, row, "until", dates, dated, begin if isinstance(begin, date) else None)
+    if until is None and (length := table.column("duration")):
+        amount = table.numbers.time(row.cells[length.index], "length", length.meaning.unit, on_the_clock=True)
+        if not isinstance(begin, date):
+            return begin, begin + amount
+        seconds = min(amount * UNIT_SECONDS[table.reading.unit or "hour"], 1e10)
+        until = _midnight(begin) + timedelta(seconds=seconds)
+    if until is None and type(begin) is not date:
+        raise CellError("the exception's end is missing.")
+    until = begin if until is None else until
+    if type(until) is date:
+        table.assume("An exception that ends on a date without a time lasts to the end of that day.", topics=[CALENDAR])
+        until = until + DAY
+    return tuple(_midnight(edge) if isinstance(edge, date) else edge for edge in (begin, until))  # type: ignore[return-value]
+
+
+def _midnight(day: date) -> datetime:
+    return day if isinstance(day, datetime) else datetime.combine(day, time())
+
+
+def _edge(
+    table: Table, row: Row, role: str, dates: Dates, dated: bool, begun: date | None = None
+) -> date | float | None:
+    """A date, a time of day, both in two cells, or a number. A time of day alone is the first after `begun`."""
+    filled = [(column, cell) for column in table.having(role) if not is_nothing(cell := row.cells[column.index])]
+    if not filled:
+        return None
+    clock = next((cell for _, cell in filled if is_time_of_day(cell)), None)
+    column, cell = next((pair for pair in filled if not is_time_of_day(pair[1])), filled[0])
+    require_value(cell)
+    if cell is clock and begun:
+        moment = _at(begun, cell, dates)
+        return moment + DAY * (moment <= _midnight(begun))
+    if dated and (serial := text_of(cell).replace(",", ".")).replace(".", "", 1).isdecimal():
+        cell = date_behind(float(serial)) or cell
+    if is_time(cell):
+        return table.numbers.time(cell, f"'{role}'", unit_named(column.header), signed=True)
+    if not is_date(cell):
+        raise CellError(f"{quoted(cell)} under '{column.title}' is no date or number. Write it like 2026-03-02 08:00.")
+    return dates.moment(cell) if clock is None else _at(dates.moment(cell), clock, dates)
+
+
+def _at(day: date, clock: Cell, dates: Dates) -> datetime:
+    if isinstance(clock, timedelta):
+        return datetime.combine(day, time()) + clock
+    return _midnight(dates.moment(f"{day.isoformat()[:10]} {clock}"))
+
+
+def _state(table: Table, row: Row) -> str:
+    column, cell = table.column("state"), table.cell(row, "state")
+    if (state := state_in(text_of(cell))) in ("closed", "open") or key_of(text_of(cell)) == "available":
+        return "closed" if state == "closed" else "open"
+    if column and not is_nothing(cell) and (column.chosen or column.meaning.role == "status"):
+        raise CellError(f"the state {quoted(cell)} is not known. Write closed or open.")
+    said = state_in(" ".join([table.name, *table.titles, *(each.header for each in table.columns)]))
+    state = "open" if said == "open" else "closed"
+    text = f"Rows of {table.sheet.title} that give no state are read as times when the machines are {state}."
+    if said == state or column:
+        table.assume(text, topics=[CALENDAR])
+    else:
+        table.question(f"{text} If they are not, add a column 'state'.")
+    return state

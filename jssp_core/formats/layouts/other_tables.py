@@ -1,0 +1,59 @@
+"""Reading the tables beside the operations: machines first, then changeovers and exceptions."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from jssp_core.formats.common.draft import DraftJob, DraftTables
+from jssp_core.formats.common.reading import Reading
+from jssp_core.formats.common.sheet import text_of
+from jssp_core.formats.join.attributes import dated_cells
+from jssp_core.formats.layouts.changeovers import changeovers_in
+from jssp_core.formats.layouts.exceptions import exceptions_in
+from jssp_core.formats.layouts.machines import machines_in
+from jssp_core.formats.roles.checking import note_columns
+from jssp_core.formats.tables.table import Table
+from jssp_core.formats.values.dates import Dates
+from jssp_core.model.notes import Note
+
+
+def find_family_column(tables: Sequence[Table]) -> None:
+    """Where no column is headed family, the one whose values the changeovers name is it: a product, colour or job."""
+    work = [table for table in tables if not table.kind]
+    changeovers = [table for table in tables if table.kind == "changeovers"]
+    if not changeovers or any(table.column("family") for table in work):
+        return
+    listed = ((table, table.column("from", "to")) for table in changeovers)
+    names = {text_of(cell).casefold() for table, column in listed if column for cell in set(table.cells(column))}
+    shared = {
+        (table, column): len(names & {text_of(cell).casefold() for cell in set(table.cells(column))} - {""})
+        for table in work
+        for column in table.columns
+        if column.role in ("", "product", "job", "label", "task")
+    }
+    if shared and 2 * max(shared.values()) >= len(names - {"*"}) > 0:
+        table, column = max(shared, key=shared.__getitem__)
+        table.assume(f"'{column.title}' is the family, because the changeovers name its values.", column)
+        table.add_role(column, "family")
+
+
+def read_other_tables(tables: Sequence[Table], jobs: list[DraftJob], reading: Reading) -> DraftTables:
+    """Of `tables`, those that have a kind. Faults are left in `reading`."""
+    found, named = DraftTables(), {option.machine for job in jobs for step in job.steps for option in step}
+    for table in (table for table in tables if table.kind == "machines"):
+        found.machines += (machines := machines_in(table, named))
+        if machines:
+            note_columns(table)
+        else:
+            reading.add(Note(f"Not used: {table.name}."))
+    named |= {name for machine, _ in found.machines for name in (machine.name, machine.centre, *machine.names[:500])}
+    for table in (table for table in tables if table.kind == "changeovers"):
+        found.changeovers += changeovers_in(table, named)
+        if table.column("duration"):
+            note_columns(table)
+    if exceptions := [table for table in tables if table.kind == "exceptions"]:
+        dates = Dates(reading, dated_cells(tables))
+        dated = any(isinstance(moment, date) for job in jobs for moment in (job.due, job.release))
+        for table in exceptions:
+            found.exceptions += exceptions_in(table, dates, dated=dated)
+            note_columns(table)
+    return found

@@ -1,0 +1,156 @@
+"""Recognising the tables beside the operations by their headers: machines, changeovers and exceptions."""
+
+import re
+from collections.abc import Callable, Collection, Sequence
+from datetime import timedelta
+
+from jssp_core.formats.common.sheet import Cell, is_nothing, key_of, text_of
+from jssp_core.formats.tables.table import Column, Table
+from jssp_core.formats.values.dates import is_date
+from jssp_core.formats.values.headers import HINTED, NAMED, WEEKDAY_WORDS, label_role, state_in, topic_of
+from jssp_core.formats.values.numbers import is_number, is_time
+
+Roles = dict[Column, str]
+_OF_WORK = ("job", "step", "product", "route", "machine_time", "due")
+_MOST_AT_ONCE = 20  # A larger "capacity" is hours or pieces.
+
+
+def recognise_other_tables(tables: Sequence[Table]) -> None:
+    """Sets the `kind` and the roles of each table that holds no jobs. Roles that the user chose stand."""
+    columns = [(table, column) for table in tables for column in table.columns if _role(column) == "family"]
+    families = {text_of(cell).casefold() for table, column in columns for cell in set(table.cells(column))}
+    for table in tables if len(tables) > 1 else ():
+        if table.name.casefold() == table.reading.choices.sheet.strip().casefold():
+            continue
+        if roles := _matrix(table, families):
+            table.kind = "changeovers"
+        elif not any(map(_is_of_work, table.columns)):
+            for kind, roles_in in ("changeovers", _changeovers), ("exceptions", _exceptions), ("machines", _machines):
+                if roles := roles_in(table):
+                    table.kind = kind
+                    break
+        for column, role in roles.items():
+            column.role = column.role or role
+
+
+def is_time_of_day(cell: Cell) -> bool:
+    return isinstance(cell, timedelta) or bool(re.fullmatch(r"\d\d?:\d\d(:\d\d)?", text_of(cell)))
+
+
+def _role(column: Column) -> str:
+    return column.role or (column.meaning.role if column.meaning.rank[0] < HINTED else "")
+
+
+def _is_of_work(column: Column) -> bool:
+    in_series = column.meaning.ordinal is not None and _role(column) in ("machine", "duration")
+    return in_series or (_role(column) in _OF_WORK and (column.chosen or not topic_of(column.header)))
+
+
+def _about(table: Table, role: str, *topics: str) -> list[Column]:
+    """The columns that the user gave this role or, if none, those whose headers have these topics, in that order."""
+    free = [column for column in table.columns if not column.role]
+    return table.having(role) or [column for topic in topics for column in free if topic_of(column.header) == topic]
+
+
+def _meaning(table: Table, *roles: str) -> list[Column]:
+    free = [column for column in table.columns if not column.role and column.meaning.role in roles]
+    return table.having(*roles) or sorted(free, key=lambda column: column.meaning.rank)
+
+
+def _owners(table: Table) -> list[Column]:
+    named = [column for column in _meaning(table, "machine") if column.chosen or not topic_of(column.header)]
+    return named or _about(table, "machine", "centre") or _meaning(table, "machine")
+
+
+def _all(table: Table, column: Column, holds: Callable[[Cell], object]) -> bool:
+    """True of an empty column too."""
+    return not table.sample(column) or table.mostly(column, holds)
+
+
+def _changeovers(table: Table) -> Roles:
+    old, new = _about(table, "from", "from")[:1], _about(table, "to", "to")[:1]
+    setups = [column for column in _meaning(table, "setup") if column not in old + new]
+    if not (old or new or _about(table, "count", "count", "capacity")) and setups:
+        new = _meaning(table, "family")[:1]  # A time for each family, whatever came before.
+    elif not old or table.mostly(old[0], lambda cell: is_date(cell) or is_time_of_day(cell)):
+        return {}
+    others = [column for column in table.columns if not column.role and column not in old + new + _owners(table)]
+    numeric = [column for column in others if table.mostly(column, is_time) and not column.meaning.role]
+    times = (table.having("duration") or setups or _meaning(table, "duration") or numeric * (len(numeric) == 1))[:1]
+    if not new or not times or (_about(table, "state", "state") and not setups):
+        return {}
+    found = {"machine": _owners(table)[:1], "from": old, "to": new, "duration": times}
+    return {column: role for role, columns in found.items() for column in columns}
+
+
+def _matrix(table: Table, families: Collection[str]) -> Roles:
+    """The names down the first or second column come again along the top, over times."""
+    if not table.rows or len(table.columns) < 3 or table.having("job", "step", "machine_time"):
+        return {}
+    headless = table.header_at is None
+    tops = [text_of(table.rows[0].cells[column.index]) if headless else column.header for column in table.columns]
+    for place, column in enumerate(table.columns[:2]):
+        rest, across = table.columns[place + 1 :], {top.casefold() for top in tops[place + 1 :]}
+        down = {text_of(row.cells[column.index]).casefold() for row in table.rows[headless:]} - {""}
+        shared = down & across
+        said = any(label_role(text) == "setup" for text in (table.name, *table.titles, tops[place]))
+        said = said or key_of(tops[place]) in ("from", "fromto", "vonnach")
+        named = not headless and 2 * len(shared.intersection(families)) > len(shared)
+        alike = 2 * len(shared) >= min(len(down), len(across)) > 0
+        cells = [cell for each in rest[:20] for cell in table.sample(each, 5)]
+        if alike and (said or named) and 2 * sum(map(is_time, cells)) > len(cells):
+            return dict.fromkeys(table.columns[:place], "machine") | {column: "from"} | dict.fromkeys(rest, "to")
+    return {}
+
+
+def _exceptions(table: Table) -> Roles:
+    days = [column for column in _about(table, "from", "date") if column.chosen or _all(table, column, is_date)]
+    begin, until = _about(table, "from", "from", "begin"), _about(table, "until", "until", "to")
+    begin = list(dict.fromkeys(days[:1] * (not any(table.mostly(each, is_date) for each in begin)) + begin))
+    if not begin or all(table.mostly(column, is_time_of_day) for column in begin) or _about(table, "count", "count"):
+        return {}
+    states = [
+        column
+        for column in _about(table, "state", "state", "reason", "group")
+        if column.chosen or key_of(column.header) == "state" or any(map(state_in, map(text_of, table.sample(column))))
+    ]
+    said = state_in(" ".join([table.name, *table.titles, *(column.header for column in table.columns)]))
+    if not (states or said in ("closed", "open") or (until and _owners(table) and not said) or begin[0].chosen):
+        return {}
+    lengths = [] if until else [column for column in _meaning(table, "duration") if table.mostly(column, is_time)]
+    found = {"machine": _owners(table)[:1], "from": begin[:2], "until": until[:2], "state": states[:1]}
+    return {column: role for role, columns in (found | {"duration": lengths[:1]}).items() for column in columns}
+
+
+def _machines(table: Table) -> Roles:
+    times = [column for column in _meaning(table, "duration", "unit_time") if column.meaning.rank[0] <= NAMED]
+    names = _owners(table)[:1]
+    if not names and label_role(table.name) == "machine":
+        names = _meaning(table, "job", "label")[:1]
+    if not names or table.having("duration") or any(table.mostly(column, is_time) for column in times):
+        return {}
+    counts = _about(table, "count", "count") or [
+        column
+        for column in _about(table, "count", "capacity")
+        if not any(is_number(cell) and not _is_few(text_of(cell)) for cell in table.sample(column))
+    ]
+    hours = [c for c in _about(table, "hours", "hours") if c.chosen or not table.mostly(c, is_number)]
+    hours = hours[: None if table.having("hours") else 1]
+    hours += [column for column in table.columns if not column.role and key_of(column.header) in WEEKDAY_WORDS]
+    edges = {
+        role: [column for column in _about(table, role, *topics) if table.mostly(column, is_time_of_day)][:1]
+        for role, topics in (("from", ("from", "begin")), ("until", ("until", "to")))
+    }
+    found = {
+        "centre": [column for column in _about(table, "centre", "centre", "group") if column not in names][:1],
+        "count": counts[:1],
+        "hours": hours,
+        "weekdays": [c for c in _about(table, "weekdays", "weekdays") if not table.mostly(c, is_number)][:1],
+        "family": (_meaning(table, "family") or _about(table, "family", "mounted"))[:1],
+    } | (edges if all(edges.values()) else {})
+    roles = {column: role for role, columns in found.items() for column in columns}
+    return roles and roles | {names[0]: "machine"}
+
+
+def _is_few(text: str) -> bool:
+    return is_nothing(text) or (text.removesuffix(".0").isdecimal() and float(text) <= _MOST_AT_ONCE)
