@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from itertools import permutations
 from typing import NamedTuple
 
@@ -69,7 +69,7 @@ def realistic_shop(recipe: Recipe) -> Instance:
     assembled = random.permutation(count) < math.ceil(_ASSEMBLY_SHARE * count)
     orders = [_order(f"W{1001 + place}", day, assembled[place], random) for place, day in enumerate(releases)]
     loads = sum(map(_loads, orders), Counter[str]())
-    counts = {name: max(1, round(loads[name] / (_LOAD * days * daily))) for name, (_, daily) in _CENTRES.items()}
+    counts = {name: max(1, int(loads[name] / (_LOAD * days * daily) + 0.7)) for name, (_, daily) in _CENTRES.items()}
     counts["Lathe"] = max(2, counts["Lathe"])
     machines = [
         Machine(name, count=counts[name], hours=hours, family=_COLOURS[0] * (name == "Paint booth"))
@@ -161,14 +161,20 @@ def _queue_days(orders: list[_Order], counts: dict[str, int]) -> list[float]:
 def _promised(shop: Instance, orders: list[_Order], queues: list[float], recipe: Recipe, random: Generator) -> Instance:
     """An order is promised as a planner would: its own time with a margin, plus some of the queue ahead of it."""
     assert shop.axis
-    alone, jobs = completions_alone(shop, recipe.factor), list(shop.jobs)
+    axis, jobs = shop.axis, list(shop.jobs)
+    soonest, with_margin = (completions_alone(shop, factor) for factor in (min(1, recipe.factor), recipe.factor))
     weights = random_weights(random, len(orders), recipe.important_share, recipe.important_weight)
+
+    def due_day(time: float, days_more: int) -> date:
+        """Counted from the first working day by whose `_DUE_HOUR` the time has come."""
+        day = (axis.to_clock(time) + timedelta(hours=24 - _DUE_HOUR, seconds=-1)).date()
+        return np.busday_offset(day, days_more, "forward").item()
+
     first = 0
     for order, queue, weight in zip(orders, queues, weights, strict=True):
         last = first + len(order.jobs) - 1
-        done = shop.axis.to_clock(alone[last], end=True)
-        allowance = round(recipe.factor * queue * random.uniform(0.0, 0.8))
-        day = np.busday_offset((done + timedelta(hours=24 - _DUE_HOUR)).date(), allowance, "forward").item()
+        allowance = round(recipe.factor * max(0, queue - 1) * random.uniform(0.4, 1.2))
+        day = max(due_day(soonest[last], 0), due_day(with_margin[last], allowance - 1))
         jobs[first : last + 1] = (replace(job, weight=weight) for job in jobs[first : last + 1])
         jobs[last] = replace(jobs[last], due_at=datetime(day.year, day.month, day.day, _DUE_HOUR))
         first = last + 1

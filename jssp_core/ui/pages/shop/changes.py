@@ -3,57 +3,28 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime, time
-from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from jssp_core.formats.common.working_hours import parse_holidays, periods_text
 from jssp_core.model import Calendar, InputError, Instance
 from jssp_core.model.calendar import UNIT_SECONDS
-from jssp_core.model.dates import with_calendar
 from jssp_core.model.hours import WEEKDAYS, parse_periods
 from jssp_core.model.limits import MAX_SEED
-from jssp_core.model.notes import CALENDAR, DUE_DATES, EDITED, NO_DUE_DATES, Note, without_topics
-from jssp_core.model.wording import plural
+from jssp_core.model.notes import CALENDAR, DUE_DATES, Note, without_topics
+from jssp_core.model.wording import listed, plural
 from jssp_core.shops.due_rules import DUE_RULES, MAX_FACTOR, apply_due_rule
-from jssp_core.shops.editing import PLACE, edited, job_records, operation_records
+from jssp_core.shops.editing.hours import why_dates_are_needed, with_working_hours, without_dates
 from jssp_core.shops.reading import DEFAULT_FACTOR, rule_note
 from jssp_core.ui.state.controls import kept
 from jssp_core.ui.state.server import visitor
-from jssp_core.ui.widgets.text import show_error
+from jssp_core.ui.widgets.text import plain, show_error
 
 _RULES = {
     "paper": "Due at f times its own work. A random quarter of the jobs weigh 5, and the rest 1.",
     "singer-pinedo": "The same, rounded down. The first fifth of the jobs weigh 4, the last fifth 1, and the rest 2.",
 }
 _OFFICE_HOURS = Calendar(datetime.min, weekdays=(0, 1, 2, 3, 4), periods=((480, 720), (780, 1020)))
-_EDITED = Note("Edited by hand.", topics=[EDITED])
-
-
-def table_editor(shop: Instance) -> None:
-    times = str if shop.calendar else float
-    jobs = pd.DataFrame(job_records(shop)).astype({"Due": times, "Release": times})
-    with st.form("shop-edit", border=False):
-        left, right = st.columns([5, 4], gap="medium")
-        left.markdown("**Jobs**" + (": dates like 2026-03-02 or 2026-03-02 14:00" if shop.calendar else ""))
-        right.markdown("**Operations**: step 1.5 goes between 1 and 2")
-        shape: dict[str, Any] = {"num_rows": "dynamic", "hide_index": True, "height": 350, "placeholder": ""}
-        jobs = left.data_editor(jobs, column_config={PLACE: None}, key=f"shop-jobs-{shop.fingerprint}", **shape)
-        steps = right.data_editor(pd.DataFrame(operation_records(shop)), key=f"shop-steps-{shop.fingerprint}", **shape)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            saved = st.form_submit_button("Save changes", type="primary")
-            name = st.text_input("Name", shop.name, max_chars=80, label_visibility="collapsed", width=320)
-            st.caption("Add a row at the bottom. To delete one, select it and press Delete.")
-
-    def change() -> Instance:
-        changed = edited(shop, jobs.to_dict("records"), steps.to_dict("records"))
-        stale = [NO_DUE_DATES, EDITED] if changed.has_due_dates else [EDITED]
-        notes = shop.notes if changed == shop else (*without_topics(shop.notes, *stale), _EDITED)
-        return replace(changed, name=name.strip() or shop.name, notes=notes)
-
-    if saved:
-        _apply(change)
 
 
 def due_rule_form(shop: Instance) -> None:
@@ -65,6 +36,8 @@ def due_rule_form(shop: Instance) -> None:
             captions=[_RULES[rule] for rule in DUE_RULES],
             **kept("shop.rule"),
         )
+        if not shop.is_classic:
+            st.caption("Closed hours, waits and an assembly's parts count too. A part without a due date gets none.")
         left, right = st.columns(2)
         tightness = "1 leaves a job no time to wait. The paper uses 1.3 and 1.5."
         factor = left.number_input(
@@ -73,7 +46,7 @@ def due_rule_form(shop: Instance) -> None:
         seed = right.number_input("Weight seed", 0, MAX_SEED, help="Picks the jobs that weigh 5.", **kept("shop.seed"))
         if st.form_submit_button("Set due dates", type="primary"):
             note = rule_note(rule, factor, seed)
-            _apply(lambda: _noted(apply_due_rule(shop, rule, factor, seed), DUE_DATES, note))
+            apply_change(lambda: _noted(apply_due_rule(shop, rule, factor, seed), DUE_DATES, note))
 
 
 def working_hours_form(shop: Instance) -> None:
@@ -81,6 +54,8 @@ def working_hours_form(shop: Instance) -> None:
     with st.form(f"shop-hours-{shop.fingerprint}", border=False, width=760):
         if not shop.calendar:
             st.caption("This shop counts in plain numbers. Give it a start and working hours to see dates instead.")
+        elif own := [entry.name for entry in shop.resources if entry.hours]:
+            st.caption(f"These are the shop's hours. Under Edit, machines keep their own: {plain(listed(own, 4))}.")
         first, second, third = st.columns(3)
         day = first.date_input(
             "The plan starts on",
@@ -109,20 +84,22 @@ def working_hours_form(shop: Instance) -> None:
         )
         with st.container(horizontal=True):
             saved = st.form_submit_button("Set working hours", type="primary")
-            dropped = shop.calendar and st.form_submit_button("Use plain numbers", help="Keeps the working times.")
+            reason = why_dates_are_needed(shop) if shop.calendar else ""
+            dropped = shop.calendar and st.form_submit_button(
+                "Use plain numbers", help="Drops the dates and keeps the working times.", disabled=bool(reason)
+            )
+            if reason:
+                st.caption(plain(reason))
 
     def change() -> Instance:
         if day is None:
             raise InputError("Choose the day on which the plan starts.")
         start = datetime.combine(day, hour or time())
-        return with_calendar(shop, Calendar(start, unit, tuple(days), parse_periods(periods), parse_holidays(holidays)))
+        calendar = Calendar(start, unit, tuple(days), parse_periods(periods), parse_holidays(holidays))
+        return with_working_hours(shop, calendar)
 
     if saved or dropped:
-        _apply(lambda: _noted(change() if saved else _undated(shop), CALENDAR))
-
-
-def _undated(shop: Instance) -> Instance:
-    return replace(shop, calendar=None, jobs=tuple(replace(job, due_at=None, release_at=None) for job in shop.jobs))
+        apply_change(lambda: _noted(change() if saved else without_dates(shop), CALENDAR))
 
 
 def _noted(shop: Instance, topic: str, *notes: Note) -> Instance:
@@ -130,7 +107,8 @@ def _noted(shop: Instance, topic: str, *notes: Note) -> Instance:
     return replace(shop, notes=(*without_topics(shop.notes, topic), *notes))
 
 
-def _apply(change: Callable[[], Instance]) -> None:
+def apply_change(change: Callable[[], Instance]) -> None:
+    """Makes the changed shop the current one, or shows why not and leaves the form as it was typed."""
     try:
         visitor().use_shop(change())
     except InputError as error:

@@ -12,6 +12,7 @@ from jssp_core.formats.common.sheet import letter
 from jssp_core.formats.writing.summary import due_text, release_text, route_text, size_text
 from jssp_core.model import Instance
 from jssp_core.model.wording import listed, number, plural, shortened
+from jssp_core.ui.pages.shop.features import show_features, show_machines
 from jssp_core.ui.state.server import visitor
 from jssp_core.ui.state.upload import Upload
 from jssp_core.ui.widgets.progress import SHORT_WORK_SECONDS, follow
@@ -43,8 +44,8 @@ _QUESTIONS: dict[str, tuple[str, dict[str, str], str]] = {
     ),
     "alternatives": (
         "Among alternative machines",
-        {"": "Least loaded", "fastest": "Fastest"},
-        "The choice is made once, here. The solvers do not change it.",
+        {"": "The solver chooses", "balanced": "Fix the least loaded", "fastest": "Fix the fastest"},
+        "A machine that is fixed here is the step's only one from then on.",
     ),
     "encoding": (
         "Alphabet",
@@ -81,7 +82,8 @@ def show_preview(upload: Upload) -> None:
     with understood:
         if shop := upload.shop:
             show_warnings(shop.notes)
-            _jobs_table(shop)
+            show_features(shop)
+            _tables(shop)
         else:
             with st.container(
                 height=220 if upload.runner.problem.count("\n") > _SHORT_MESSAGE_LINES else "content", border=False
@@ -109,6 +111,15 @@ def _heading(upload: Upload) -> None:
         if st.button("Cancel") or use:
             upload.close_preview()
             st.rerun()
+
+
+def _tables(shop: Instance) -> None:
+    jobs, machines = (st.container(), None) if shop.is_plain else st.tabs(["Jobs", "Machines"])
+    with jobs:
+        _jobs_table(shop)
+    if machines:
+        with machines:
+            show_machines(shop, 248)
 
 
 def _jobs_table(shop: Instance) -> None:

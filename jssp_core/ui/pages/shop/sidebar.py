@@ -1,14 +1,13 @@
 """Where a shop comes from: the library, the generator, a file or the clipboard."""
 
-from typing import Any
-
 import streamlit as st
 
 from jssp_core.formats.common.limits import MAX_FILE_BYTES, MEGABYTE
 from jssp_core.formats.reader import File
 from jssp_core.formats.writing.shop_files import template_bytes
 from jssp_core.model import InputError
-from jssp_core.shops.generator import Recipe, generate
+from jssp_core.shops.generator import generate
+from jssp_core.shops.recipe import FEATURE_SETTINGS, REALISTIC_SETTINGS, Recipe
 from jssp_core.ui.state.controls import kept
 from jssp_core.ui.state.server import visitor
 from jssp_core.ui.state.upload import upload
@@ -18,7 +17,7 @@ from jssp_core.ui.widgets.text import show_error
 
 _MOST_FILES = 10
 _MOST_PASTED = 2_000_000
-_FIRST_SETTINGS = (("jobs", "machines"), ("factor", "seed"))
+_FIRST_SETTINGS = ("jobs", "machines", "factor", "seed")
 
 
 def shop_sidebar() -> None:
@@ -30,7 +29,7 @@ def shop_sidebar() -> None:
             list(sources),
             default="Generate",
             required=True,
-            help="Make one by the paper's recipe, or bring your own.",
+            help="Make a random one, or bring your own.",
             **kept("shop.source"),
         )
         sources[source]()
@@ -43,16 +42,21 @@ def shop_sidebar() -> None:
 
 
 def _generator() -> None:
-    defaults = Recipe()
-    values: dict[str, Any] = {}
-    for names in _FIRST_SETTINGS:
-        for column, name in zip(st.columns(2, gap="xsmall"), names, strict=True):
+    defaults, key = Recipe(), "shop.recipe"
+    values = settings_inputs(defaults, key, ["realistic"])
+    usable = REALISTIC_SETTINGS if values["realistic"] else Recipe.declared()
+    first = [name for name in _FIRST_SETTINGS if name in usable]
+    for row in range(0, len(first), 2):
+        for column, name in zip(st.columns(2, gap="xsmall"), first[row : row + 2], strict=False):
             with column:
-                values |= settings_inputs(defaults, "shop.recipe", [name])
+                values |= settings_inputs(defaults, key, [name])
     clicked = st.button("Generate shop", type="primary", width="stretch")
     problem = st.container()
     with st.expander("More settings"):
-        values |= settings_inputs(defaults, "shop.recipe", [name for name in Recipe.declared() if name not in values])
+        values |= settings_inputs(defaults, key, [name for name in usable if name not in (*values, *FEATURE_SETTINGS)])
+    if not values["realistic"]:
+        with st.expander("Features of real shops"):
+            values |= settings_inputs(defaults, key, FEATURE_SETTINGS)
     if clicked:
         try:
             with problem, st.spinner("Generating…"):
@@ -80,7 +84,7 @@ def _uploader() -> None:
         max_upload_size=MAX_FILE_BYTES // MEGABYTE,
         key=key,
         on_change=opened,
-        help="Several files are the linked tables of one shop, such as orders and their routings.",
+        help="Several files are the tables of one shop, such as operations, machines, changeovers and exceptions.",
     )
     _reopen_button()
     st.download_button(

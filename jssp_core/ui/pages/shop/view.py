@@ -6,12 +6,19 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from jssp_core.charts.shop import late_even_alone, loads_chart, routes_chart, tightness_chart
+from jssp_core.charts.loads import expected_loads
+from jssp_core.charts.shop import loads_chart, routes_chart, tightness_chart
 from jssp_core.formats.writing.shop_files import losses, shop_bytes
 from jssp_core.model import Instance
 from jssp_core.model.notes import statements
-from jssp_core.model.wording import against, counted, number, shortened, span_text
-from jssp_core.ui.pages.shop.changes import due_rule_form, table_editor, working_hours_form
+from jssp_core.model.wording import against, counted, number, percent, shortened, work_text
+from jssp_core.runtime.bounds import each_job_alone
+from jssp_core.shops.due_rules import order_places
+from jssp_core.shops.examples import GUIDE
+from jssp_core.shops.overview import feature_lines
+from jssp_core.ui.pages.shop.changes import due_rule_form, working_hours_form
+from jssp_core.ui.pages.shop.editor import table_editor
+from jssp_core.ui.pages.shop.features import show_features, show_machines
 from jssp_core.ui.widgets.charts import show_chart
 from jssp_core.ui.widgets.shops import important_jobs
 from jssp_core.ui.widgets.text import plain, show_notes, show_warnings
@@ -32,6 +39,7 @@ def show_shop(shop: Instance) -> None:
         show_warnings(shop.notes)
     parts = {
         "Overview": _overview,
+        "Machines": _machines,
         "Edit": table_editor,
         "Due dates": due_rule_form,
         "Working hours": working_hours_form,
@@ -43,28 +51,46 @@ def show_shop(shop: Instance) -> None:
 
 
 def _headline(shop: Instance) -> None:
-    busiest, dated = int(shop.loads.argmax()), np.isfinite(shop.dues) & (shop.works > 0)
-    load = against(shop.loads[busiest], shop.loads.mean(), "the mean")
-    factor, verdict = "None", "no due dates"
-    if dated.any():
-        factor = f"{number(np.median((shop.dues - shop.releases)[dated] / shop.works[dated]))} × work"
-        count = int(late_even_alone(shop).sum())
-        verdict = f"{counted(count, 'job')} cannot be on time" if count else "each could be on time"
+    parts = len(shop.jobs) - len(order_places(shop))
+    jobs = f"{counted(len(shop.jobs) - parts, 'order')}, {counted(parts, 'part')}"
     figures = [
-        ("Jobs", number(len(shop.jobs)), f"{number(len(important_jobs(shop)))} important"),
+        ("Jobs", number(len(shop.jobs)), jobs if parts else f"{number(len(important_jobs(shop)))} important"),
         ("Machines", number(len(shop.machines)), counted(shop.size, "operation")),
-        (
-            f"Work on {plain(shortened(shop.machines[busiest]))}, the busiest",
-            span_text(shop, shop.loads[busiest]),
-            load,
-        ),
-        ("Median time allowed", factor, verdict),
+        _busiest(shop),
+        ("Median time allowed", *_time_allowed(shop)),
     ]
-    for column, (title, value, beside) in zip(st.columns([2, 2, 4, 3]), figures, strict=True):
+    for column, (title, value, beside) in zip(st.columns([5, 4, 8, 6]), figures, strict=True):
         column.metric(title, value, beside, delta_color="off", delta_arrow="off")
 
 
+def _busiest(shop: Instance) -> tuple[str, str, str]:
+    """The machine with the most work for its hours. A centre's machines share their work."""
+    loads = expected_loads(shop)
+    machine = int(np.where(shop.unlimited, -1, loads.pressure).argmax())
+    work, open_time = loads.work[machine], loads.open_time[machine]
+    beside = against(work, loads.work.mean(), "the mean")
+    if open_time and not shop.is_plain:
+        beside = f"{percent(work / open_time)} of its hours until the last due date"
+    return f"Work on {plain(shortened(shop.machines[machine]))}, the busiest", work_text(shop, work), beside
+
+
+def _time_allowed(shop: Instance) -> tuple[str, str]:
+    alone = each_job_alone(shop)
+    needed = shop.works if shop.is_plain else alone.completions - shop.releases
+    dated = np.isfinite(shop.dues) & (needed > 0)
+    if not dated.any():
+        return "None", "no due dates"
+    factor, late = np.median((shop.dues - shop.releases)[dated] / needed[dated]), int(alone.late.sum())
+    verdict = f"{counted(late, 'job')} cannot be on time" if late else "each could be on time"
+    return f"{number(factor)} × {'work' if shop.is_plain else 'needed'}", verdict
+
+
 def _overview(shop: Instance) -> None:
+    for note in shop.notes:
+        if GUIDE in note.topics:
+            st.caption(plain(note))
+    if features := feature_lines(shop):
+        st.markdown(" ".join(f":gray-badge[{title}]" for title in features) + " :small[Details are under Machines.]")
     routes, others = st.columns([3, 2], gap="medium")
     important = important_jobs(shop)
     with routes:
@@ -80,6 +106,11 @@ def _overview(shop: Instance) -> None:
     if statements(shop.notes):
         with st.expander("Notes on this shop"):
             show_notes(shop.notes)
+
+
+def _machines(shop: Instance) -> None:
+    show_features(shop)
+    show_machines(shop)
 
 
 def _routes_heading(shop: Instance) -> range:
