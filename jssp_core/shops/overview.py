@@ -1,12 +1,12 @@
 """What a shop has beyond plain routes, in a planner's words."""
 
 from collections import Counter
-from datetime import datetime
+from datetime import datetime, time, timedelta
 
 from jssp_core.formats.common.working_hours import periods_text, weekdays_text
 from jssp_core.model import CalendarException, Instance
 from jssp_core.model.changeovers import ANY
-from jssp_core.model.wording import counted, listed, number, plural, time_text
+from jssp_core.model.wording import clock_text, counted, date_text, listed, number, plural, time_text
 from jssp_core.shops.editing.records import machine_entries
 
 _MOST_NAMES = 4
@@ -25,7 +25,7 @@ def feature_lines(shop: Instance) -> dict[str, str]:
     lines = {
         "Work centres": listed(centres, _MOST_NAMES),
         "Choice of machine": with_choice and f"for {number(with_choice)} of {counted(shop.size, 'operation')}",
-        "No queue": listed(unlimited, _MOST_NAMES),
+        "Unlimited machines": listed(unlimited, _MOST_NAMES),
         "Own hours": listed(own_hours, _MOST_NAMES),
         "Exceptions": listed(map(_exception_text, shop.exceptions), 2),
         "Changeovers": shop.changeovers and _changeovers_text(shop),
@@ -45,7 +45,7 @@ def machine_rows(shop: Instance) -> list[dict[str, str]]:
     rows = []
     for entry in machine_entries(shop):
         owners = {owner for name in entry.names for owner in shop.centres.owners(name)}
-        own = [] if entry.unlimited else [time for owner in owners for time in times.get(owner, ())]
+        own = [] if entry.unlimited else [each for owner in owners for each in times.get(owner, ())]
         rows.append(
             {
                 "Machine": entry.name,
@@ -73,11 +73,13 @@ def _changeovers_text(shop: Instance) -> str:
 
 def _exception_text(exception: CalendarException) -> str:
     begin, until = exception.begin, exception.until
-    if isinstance(begin, datetime) and isinstance(until, datetime) and begin.date() == until.date():
-        stretch = f"{time_text(begin)} to {time_text(until).split()[-1]}"
-    else:
-        stretch = f"{time_text(begin)} to {time_text(until)}"
-    return f"{exception.machine or 'all'} {exception.state} {stretch}"
+    stretch = f"{time_text(begin)} to {time_text(until)}"
+    if isinstance(begin, datetime) and isinstance(until, datetime):
+        if begin.date() == until.date():
+            stretch = f"{time_text(begin)} to {clock_text(60 * until.hour + until.minute)}"
+        elif begin.time() == time() and until - begin == timedelta(days=1):
+            stretch = f"on {date_text(begin)}"
+    return f"{exception.machine or 'shop'} {exception.state} {stretch}"
 
 
 def _range_text(times: list[float], shop: Instance) -> str:

@@ -84,7 +84,7 @@ def realistic_shop(recipe: Recipe) -> Instance:
         calendar=DAY_SHIFT,
         notes=(Note(NOTE),),
     )
-    return _promised(shop, orders, _queue_days(orders, counts), recipe, random)
+    return _promised(shop, orders, _queue_days(orders, counts, days), recipe, random)
 
 
 def _order(name: str, day: int, assembled: bool, random: Generator) -> _Order:
@@ -147,12 +147,16 @@ def _exceptions(machines: list[Machine], days: int, random: Generator) -> tuple[
     return tuple(exceptions)
 
 
-def _queue_days(orders: list[_Order], counts: dict[str, int]) -> list[float]:
-    """For each order, the working days of earlier orders' work that it finds at the fullest of its centres."""
+def _queue_days(orders: list[_Order], counts: dict[str, int], days: int) -> list[float]:
+    """For each order, the working days of earlier orders' work that it finds at the fullest of its centres.
+
+    A shop that plans further ahead allows more for chance queues, and a small one less.
+    """
     cleared, queues = dict.fromkeys(counts, 0.0), []
     for order in orders:
         loads = _loads(order)
-        queues.append(max(0.0, *(cleared[centre] - order.day for centre in loads)))
+        backlog = max(0.0, *(cleared[centre] - order.day for centre in loads))
+        queues.append(max(0.0, backlog + days / 10 - 1))
         for centre, minutes in loads.items():
             cleared[centre] = max(cleared[centre], order.day) + minutes / (counts[centre] * _CENTRES[centre][1])
     return queues
@@ -173,7 +177,7 @@ def _promised(shop: Instance, orders: list[_Order], queues: list[float], recipe:
     first = 0
     for order, queue, weight in zip(orders, queues, weights, strict=True):
         last = first + len(order.jobs) - 1
-        allowance = round(recipe.factor * max(0, queue - 1) * random.uniform(0.4, 1.2))
+        allowance = round(recipe.factor * queue * random.uniform(0.6, 1.5))
         day = max(due_day(soonest[last], 0), due_day(with_margin[last], allowance - 1))
         jobs[first : last + 1] = (replace(job, weight=weight) for job in jobs[first : last + 1])
         jobs[last] = replace(jobs[last], due_at=datetime(day.year, day.month, day.day, _DUE_HOUR))

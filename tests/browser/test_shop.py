@@ -28,7 +28,7 @@ def test_upload_edit_refresh_and_download(page, server):
     grid = page.get_by_test_id("stDataFrame").locator("visible=true").first
     grid.locator("canvas").first.wait_for()
     settle(page)
-    grid.click(position={"x": 70, "y": 88})  # The second job's name.
+    grid.click(position={"x": 200, "y": 80})  # The second job's name.
     settle(page)
     page.keyboard.press("Enter")
     page.locator("#portal textarea").fill("Gear")

@@ -17,7 +17,7 @@ from tests.real_shops import real_shops
 FEATURES = [
     ({"centre_size": 2}, {"Work centres", "Choice of machine"}),
     ({"alternatives": 1}, {"Choice of machine"}),
-    ({"unlimited": 1}, {"No queue"}),
+    ({"unlimited": 1}, {"Unlimited machines"}),
     ({"shifts": True}, {"Own hours"}),
     ({"exceptions": 3}, {"Exceptions"}),
     ({"families": 3}, {"Changeovers"}),

@@ -65,3 +65,14 @@ def test_a_long_reading_shows_its_progress_and_can_be_stopped_and_begun_again(mo
         assert "Reading was stopped" in text_of(press(app, "Stop"))
     assert labelled(app.button, "Use this shop").disabled
     run_until(press(app, "Read again"), lambda app: "What was assumed" in text_of(app))
+
+
+def test_a_realistic_shop_is_generated_described_and_keeps_its_dates():
+    app = open_page("shop")
+    labelled(app.number_input, "Machines").set_value(3)  # It does not apply, and must not stand in the way.
+    labelled(run(app).toggle, "Realistic machine shop").set_value(True)
+    labelled(run(app).number_input, "Jobs").set_value(5)
+    assert press(app, "Generate shop").metric[0].delta == "5 orders, 2 parts"
+    assert "**Unlimited machines**: Heat treatment" in text_of(app)
+    assert labelled(app.button, "Use plain numbers").disabled
+    assert "Plain numbers would lose the hours of Laser" in text_of(app)

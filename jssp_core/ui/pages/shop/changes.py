@@ -55,7 +55,7 @@ def working_hours_form(shop: Instance) -> None:
         if not shop.calendar:
             st.caption("This shop counts in plain numbers. Give it a start and working hours to see dates instead.")
         elif own := [entry.name for entry in shop.resources if entry.hours]:
-            st.caption(f"These are the shop's hours. Under Edit, machines keep their own: {plain(listed(own, 4))}.")
+            st.caption(f"Machines with hours of their own, set under Edit, keep them: {plain(listed(own, 3))}.")
         first, second, third = st.columns(3)
         day = first.date_input(
             "The plan starts on",

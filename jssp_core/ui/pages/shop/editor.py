@@ -85,6 +85,8 @@ def _grid(shop: Instance, table: str, records: list[Record]) -> list[Record]:
         options: dict[str, Any] = {"help": _HELP[table].get(column)}
         if column == "Hours":
             options |= {"disabled": not shop.calendar, "width": "large" if shop.calendar else None}
+        if column == "After":
+            options["width"] = "medium"
         if column == "State":
             config[column] = st.column_config.SelectboxColumn(title, options=["closed", "open"], **options)
         else:
@@ -97,7 +99,7 @@ def _grid(shop: Instance, table: str, records: list[Record]) -> list[Record]:
         column_config=config,
         num_rows="dynamic",
         hide_index=True,
-        height=283,
+        height=313,
         row_height=30,
         placeholder="",
         key=f"shop-{table}-{shop.fingerprint}",

@@ -39,7 +39,7 @@ def show_shop(shop: Instance) -> None:
         show_warnings(shop.notes)
     parts = {
         "Overview": _overview,
-        "Machines": _machines,
+        "Details": _details,
         "Edit": table_editor,
         "Due dates": due_rule_form,
         "Working hours": working_hours_form,
@@ -59,7 +59,7 @@ def _headline(shop: Instance) -> None:
         _busiest(shop),
         ("Median time allowed", *_time_allowed(shop)),
     ]
-    for column, (title, value, beside) in zip(st.columns([5, 4, 8, 6]), figures, strict=True):
+    for column, (title, value, beside) in zip(st.columns([4, 4, 9, 6]), figures, strict=True):
         column.metric(title, value, beside, delta_color="off", delta_arrow="off")
 
 
@@ -90,7 +90,7 @@ def _overview(shop: Instance) -> None:
         if GUIDE in note.topics:
             st.caption(plain(note))
     if features := feature_lines(shop):
-        st.markdown(" ".join(f":gray-badge[{title}]" for title in features) + " :small[Details are under Machines.]")
+        st.markdown("This shop has: " + " ".join(f":gray-badge[{title}]" for title in features))
     routes, others = st.columns([3, 2], gap="medium")
     important = important_jobs(shop)
     with routes:
@@ -108,7 +108,7 @@ def _overview(shop: Instance) -> None:
             show_notes(shop.notes)
 
 
-def _machines(shop: Instance) -> None:
+def _details(shop: Instance) -> None:
     show_features(shop)
     show_machines(shop)
 
