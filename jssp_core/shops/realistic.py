@@ -156,7 +156,7 @@ def _queue_days(orders: list[_Order], counts: dict[str, int], days: int) -> list
     for order in orders:
         loads = _loads(order)
         backlog = max(0.0, *(cleared[centre] - order.day for centre in loads))
-        queues.append(max(0.0, backlog + days / 10 - 1))
+        queues.append(max(0.0, backlog + days / 13 - 0.9))
         for centre, minutes in loads.items():
             cleared[centre] = max(cleared[centre], order.day) + minutes / (counts[centre] * _CENTRES[centre][1])
     return queues
