@@ -54,7 +54,10 @@ def compare(
     reading: dict[str, Any],
     **budget: Any,
 ) -> None:
-    """Compare algorithms on common seeds. Each of FILES is a shop. Ctrl-C stops early and keeps what is done."""
+    """Compare algorithms on common seeds. Ctrl-C stops early and keeps what is done.
+
+    Each of FILES is a shop: one file, or a folder of its CSV tables.
+    """
     from jssp_core.model import InputError
     from jssp_core.model.documents import stamped
     from jssp_core.study.comparison import Comparison

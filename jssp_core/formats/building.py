@@ -86,8 +86,9 @@ def _shop(jobs: tuple[Job, ...], tables: DraftTables, calendar: Calendar | None,
     )
     # A shop balances the steps itself once it has spelt centres out, and fixing them must see the file's order.
     as_given = reading.choices.alternatives or not named.isdisjoint(centres.members)
+    flexible = any(step.alternatives for job in jobs for step in job.operations)
     return Instance(
-        jobs if as_given else balanced(jobs),
+        balanced(jobs) if flexible and not as_given else jobs,
         reading.name,
         resources=resources,
         changeovers=tuple(entry for entry, _ in tables.changeovers),

@@ -8,7 +8,7 @@ from datetime import datetime
 from graphlib import CycleError, TopologicalSorter
 
 from jssp_core.model.errors import InputError, ShopError, as_tuple, checked_number, describe, require_text
-from jssp_core.model.limits import MAX_CHOICES_A_STEP
+from jssp_core.model.limits import MAX_CHOICES_A_STEP, MAX_NUMBER
 
 Choice = tuple[str, float]
 
@@ -182,6 +182,10 @@ def parts_first(jobs: Sequence[Job]) -> list[int]:
 
 
 def _choice(pair: object) -> Choice:
+    if type(pair) is tuple and len(pair) == 2:  # Most have been checked before, and a large shop has a million.
+        name, time = pair
+        if type(name) is str and name and type(time) is float and 0 < time <= MAX_NUMBER:
+            return pair
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         raise InputError(f"An alternative must be (machine, duration), not {describe(pair)}.")
     require_text("A machine's name", pair[0])

@@ -21,12 +21,13 @@ from jssp_core.formats.reader import File
 from jssp_core.formats.shop_json import shop_from_dict, shop_to_dict
 from jssp_core.formats.writing.shop_files import losses, shop_bytes, template_bytes, write_shop
 from jssp_core.formats.writing.spreadsheets import csv_bytes
-from jssp_core.model import Calendar, InputError, Instance, Job, Operation
-from jssp_core.model.dates import with_calendar
+from jssp_core.model import Calendar, CalendarException, Changeover, InputError, Instance, Job, Machine, Operation
+from jssp_core.model.dates import with_calendar, with_changes
 from jssp_core.shops.reading import read_files
 from tests.formats.files import PLAIN, routes, workbook
 from tests.formats.test_operation_rows import SAME_ROUTES
 from tests.formats.test_other_layouts import BENCHMARKS, JOB_ROWS
+from tests.real_shops import real_shops
 from tests.strategies import awkward_shops, shop_of
 
 
@@ -152,6 +153,64 @@ def test_a_schedule_saved_as_csv_has_no_mark(tmp_path):
 def test_the_template_is_a_shop():
     shop = read_bytes(template_bytes())
     assert (len(shop.jobs), shop.unit, shop.calendar.weekdays) == (3, "hour", (0, 1, 2, 3, 4))
+    assert not [note for note in shop.notes if note.kind == "question"]
+    assert all(any(getattr(step, name) for step in shop.steps) for name in ("alternatives", "family", "wait", "after"))
+    assert all(
+        any(getattr(each, name) for each in shop.resources) for name in ("centre", "hours", "family", "unlimited")
+    )
+    assert (len(shop.changeovers), [each.state for each in shop.exceptions]) == (2, ["closed", "open"])
+
+
+def test_the_template_reads_with_its_optional_sheets_emptied():
+    book, file = load_workbook(io.BytesIO(template_bytes())), io.BytesIO()
+    for title in "Machines", "Changeovers", "Exceptions":
+        book[title].delete_rows(2, 99)
+    book.save(file)
+    shop = read_bytes(file.getvalue())
+    assert (shop.resources, shop.changeovers, shop.exceptions) == ((), (), ())
+    assert not [note for note in shop.notes if note.kind == "question"]
+
+
+@settings(max_examples=60)
+@given(real_shops(), st.booleans())
+def test_a_real_shop_reads_back_equal_or_says_what_it_loses(tables, clock_time):
+    shop = with_changes(tables.shop(), clock_time=clock_time)
+    assert not losses(shop, "xlsx")
+    assert read_bytes(shop_bytes(shop, "xlsx")) == shop
+    from_csv = read_bytes(shop_bytes(shop, "csv"))
+    assert from_csv.steps == shop.steps
+    assert (from_csv == shop) != bool(losses(shop, "csv"))
+
+
+def test_benchmark_text_names_each_feature_that_it_loses():
+    (note,) = losses(read_bytes(template_bytes()), "txt")
+    lost = "work centres", "changeovers", "exceptions", "choices of machine", "families", "waits", "assemblies"
+    assert all(words in note for words in lost)
+
+
+def test_only_a_real_shops_workbook_has_a_version_and_a_newer_one_is_refused():
+    def units(shop):
+        return [row[1] for row in load_workbook(io.BytesIO(shop_bytes(shop, "xlsx")))["Settings"].values][1]
+
+    plain = replace(shop_of([("M1", 1)]), unit="hour")
+    assert units(plain) == "hour"
+    assert units(replace(plain, resources=[Machine("M1", count=2)])) == "hour (workbook version 2)"
+    newer = {"S": [line.split(",") for line in PLAIN.split()]}
+    with pytest.raises(InputError, match="format version 3"):
+        read_bytes(workbook(newer | {"Settings": [["Setting", "Value"], ["Time unit", "hour (workbook version 3)"]]}))
+
+
+def test_awkward_names_survive_in_every_table():
+    names = [*NAMES, "a; b", "all"]
+    families = [name for name in names if name != "-"]
+    parts = [Job(name, [Operation(name + "x", 1, family=name * (name in families))]) for name in names]
+    shop = Instance(
+        [*parts, Job("Whole", [Operation("M", 1, after=names)])],
+        resources=[Machine(name + "x", family=name) for name in families],
+        changeovers=[Changeover(name + "x", name, "*", 1.5) for name in families],
+        exceptions=[CalendarException(name + "x", 1, 2.5) for name in names],
+    )
+    assert read_bytes(shop_bytes(shop, "xlsx")) == shop
 
 
 def test_newer_and_damaged_json_is_refused():

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from jssp_core.formats.common.draft import DraftJob
@@ -117,7 +117,7 @@ class JobAttributes:
                 )
             return value
 
-        return read
+        return cache(read)
 
     def _serial_dates(self, table: Table, column: Column, cells: set[Cell]) -> dict[Cell, date | None]:
         """Dates saved as day numbers, such as 46083. They count only under a header about dates, or among dates."""

@@ -70,7 +70,7 @@ def _all(table: Table, column: Column, holds: Callable[[Cell], object]) -> bool:
 def _changeovers(table: Table) -> Roles:
     old, new = _about(table, "from", "from")[:1], _about(table, "to", "to")[:1]
     setups = [column for column in _meaning(table, "setup") if column not in old + new]
-    if not (old or new or _about(table, "count", "count", "capacity")) and setups:
+    if not (old or new or _about(table, "count", "count", "capacity")) and setups and table.mostly(setups[0], is_time):
         new = _meaning(table, "family")[:1]  # A time for each family, whatever came before.
     elif not old or table.mostly(old[0], lambda cell: is_date(cell) or is_time_of_day(cell)):
         return {}

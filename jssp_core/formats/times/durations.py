@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 from jssp_core.formats.common.draft import Alternative, Origin, Step
 from jssp_core.formats.common.reading import CellError, comma_list
@@ -26,6 +26,7 @@ class StepReader:
         self.times = _in_series(table.having("duration") or table.having("unit_time"))
         self.setups = _in_series(table.having("setup")) if self._adds_setup() else []
         self.routes = table.having("route")
+        self._names = cache(self._eligible)
         self.by_operation = False  # Set where the table turns out to have a row for each operation.
         self.machine_times = table.having("machine_time")
         self.alternatives = table.having("alternative")
@@ -71,7 +72,7 @@ class StepReader:
         waits = [self._wait(row, column) for column in self.waits if not is_nothing(row.cells[column.index])]
         if not (family or after or waits):
             return steps
-        wait, last = tidy(sum(waits)) if waits else None, len(steps) - 1
+        wait, last = tidy(sum(waits)) if len(waits) > 1 else next(iter(waits), None), len(steps) - 1
         if self.by_operation:
             return [[option._replace(family=family, after=after, wait=wait) for option in step] for step in steps]
         if wait and last:
@@ -102,10 +103,10 @@ class StepReader:
         name, amount = row.cells[machine.index], row.cells[time.index]
         if len(self.machines) > 1 and is_nothing(name) and (is_nothing(amount) or amount in ("0", 0.0)):
             return []
-        names = self.table.read(row, machine, self._eligible) or [""]
+        names = self.table.read(row, machine, self._names) or [""]
         for column in self.alternatives:
             if not is_nothing(row.cells[column.index]):
-                names = [*names, *(self.table.read(row, column, self._eligible) or [])]
+                names = [*names, *(self.table.read(row, column, self._names) or [])]
         return [self._option(row, name, time, place) for name in dict.fromkeys(names)]
 
     def _eligible(self, cell: Cell) -> list[str]:

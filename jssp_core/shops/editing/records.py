@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Any
 
-from jssp_core.formats.writing.shop_files import as_typed
+from jssp_core.formats.writing.shop_tables import as_typed
 from jssp_core.model import Instance, Job, Machine
 from jssp_core.model.dates import due_moment
 from jssp_core.model.wording import iso_text
