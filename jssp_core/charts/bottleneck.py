@@ -10,11 +10,12 @@ from jssp_core.charts import style
 from jssp_core.charts.style import time_axis
 from jssp_core.model import Schedule
 from jssp_core.model.open_time import DAY_SECONDS
-from jssp_core.model.wording import counted, moment_text, span_text, with_unit
+from jssp_core.model.wording import counted, moment_text, percent, shortened, span_text, with_unit
 from jssp_core.planning.bottleneck import load_over_time, loads, machine_waits, queue_over_time, work_centres
 
 MOST_MACHINES = 30
 _PERIODS = 48
+_NAME_LENGTH = 22  # What `style.name_axis` leaves whole.
 
 
 def wait_bars(schedule: Schedule) -> go.Figure:
@@ -60,17 +61,21 @@ def over_time(schedule: Schedule, what: Literal["load", "queue"], width: int = 4
         "text": [periods] * len(machines),
         "hovertemplate": f"%{{text}}<br>{'Busy %{z:.0%}' if is_load else '%{z:.1f} orders waiting'}<extra></extra>",
     }
-    return _by_machine(schedule, cells, machines, time_axis(shop, schedule.makespan, width // 100))
+    return _by_machine(schedule, cells, machines, time_axis(shop, schedule.makespan, width // 100), with_load=is_load)
 
 
 def _worst_first(schedule: Schedule) -> list[int]:
     return np.lexsort((-np.nan_to_num(loads(schedule)), -machine_waits(schedule).waits))[:MOST_MACHINES].tolist()
 
 
-def _by_machine(schedule: Schedule, trace: dict, machines: list[int], xaxis: dict) -> go.Figure:
-    shop, centres, names = schedule.shop, work_centres(schedule.shop), []
-    for name, members in (centres[place] for place in machines):
-        size = "unlimited" if shop.unlimited[members].all() else len(members)
-        names.append(name if size == 1 else f"{name} ({size})")
+def _by_machine(
+    schedule: Schedule, trace: dict, machines: list[int], xaxis: dict, *, with_load: bool = False
+) -> go.Figure:
+    centres, shares, names = work_centres(schedule.shop), loads(schedule), []
+    for place in machines:
+        name, members = centres[place]
+        more = f" ×{len(members)}" * (len(members) > 1)
+        more += f" · {percent(shares[place], 0)}" if with_load and not np.isnan(shares[place]) else ""
+        names.append(shortened(name, _NAME_LENGTH - len(more)) + more)
     yaxis = style.name_axis(names, range=[len(names) - 0.5, -0.5])
     return style.figure([trace], 80 + 20 * len(names), xaxis=xaxis, yaxis=yaxis).update_layout(margin_t=4)

@@ -53,7 +53,7 @@ class GanttOptions:
 def machine_gantt(schedule: Schedule, options: GanttOptions = GanttOptions()) -> go.Figure:
     """A row for each machine, grouped by work centre. The last operation of a late job is outlined."""
     shop = schedule.shop
-    rows = machine_rows(schedule, _in_period(schedule, options), options.centre)
+    rows = machine_rows(schedule, in_period(schedule, options), options.centre)
     chart = _Gantt(schedule, rows, options, 27)
     late_jobs = [job for job in np.flatnonzero(schedule.late) if options.follow in (None, job)]
     late = np.intersect1d(shop.offsets[1:][late_jobs] - 1, rows.ops)
@@ -76,7 +76,7 @@ def machine_gantt(schedule: Schedule, options: GanttOptions = GanttOptions()) ->
 
 def job_gantt(schedule: Schedule, options: GanttOptions = GanttOptions()) -> go.Figure:
     """A row for each job, with its due date and the time by which its completion overruns that."""
-    shop, rows = schedule.shop, job_rows(schedule, _in_period(schedule, options))
+    shop, rows = schedule.shop, job_rows(schedule, in_period(schedule, options))
     chart, jobs = _Gantt(schedule, rows, options, 17), np.array(list(rows.edges), int)
     dues = np.maximum(shop.dues[jobs], 0)
     late, dated = np.flatnonzero(schedule.late[jobs]), np.flatnonzero(np.isfinite(dues))
@@ -248,7 +248,7 @@ class _Gantt:
         return key
 
 
-def _in_period(schedule: Schedule, options: GanttOptions) -> np.ndarray:
+def in_period(schedule: Schedule, options: GanttOptions) -> np.ndarray:
     """By operation, whether it, its changeover or its wait reaches into the period that is shown."""
     shop = schedule.shop
     begins = schedule.changeover_starts if shop.changeovers else schedule.starts

@@ -2,17 +2,19 @@
 
 from dataclasses import replace
 from datetime import datetime, timedelta
+from typing import cast
 
 import plotly.graph_objects as go
 
 from jssp_core.charts import style
-from jssp_core.charts.gantt import GanttOptions, machine_gantt
+from jssp_core.charts.gantt import GanttOptions, in_period, machine_gantt
 from jssp_core.charts.gantt_rows import machine_rows
+from jssp_core.charts.periods import periods_of
 from jssp_core.model.dates import due_moment
 from jssp_core.model.wording import counted, number, plural
 from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.explanation import Explanation, total
-from jssp_core.planning.moments import moment_at
+from jssp_core.planning.moments import Moment, moment_at
 from jssp_core.planning.plan import Plan
 
 _WAIT_COLOURS = ("#e69f00", "#f3c766", "#cc79a7", "#e3b3cd", "#b5651d")
@@ -22,7 +24,7 @@ _MOST_ORDERS = 20
 def plan_gantt(plan: Plan, options: GanttOptions) -> go.Figure:
     """By machine, with the past shaded and a machine's time down crossed out."""
     figure = machine_gantt(plan.schedule, replace(options, noun="order"))
-    rows = machine_rows(plan.schedule)
+    rows = machine_rows(plan.schedule, in_period(plan.schedule, options))
     if plan.now:
         figure.add_vrect(0, plan.now, fillcolor=style.FADED, line_width=0, layer="below")
         top, bottom = -0.5, rows.count - 0.5
@@ -42,31 +44,48 @@ def plan_gantt(plan: Plan, options: GanttOptions) -> go.Figure:
     return figure
 
 
-def gantts_compared(comparison: PlanComparison, options: GanttOptions) -> tuple[go.Figure, go.Figure]:
-    """The Gantt charts before and after, ending at the same clock time. Only the second has the hatching."""
-    plans = comparison.before, comparison.after
-    last = max(moment_at(plan.shop, plan.schedule.makespan, end=True) for plan in plans)
+def periods_compared(comparison: PlanComparison) -> dict[str, tuple[Moment, Moment]]:
+    """The weeks and days of the plan that ends later, by name."""
+    plan = max(comparison.before, comparison.after, key=lambda each: each.finishes.max())
+    return {
+        name: (moment_at(plan.shop, since), moment_at(plan.shop, until, end=True))
+        for name, (since, until) in periods_of(plan.schedule).items()
+    }
 
-    def until(plan: Plan) -> float:
-        if plan.shop.axis and isinstance(last, datetime):
-            return plan.shop.axis.to_working(last)
-        return max(each.schedule.makespan for each in plans)
+
+def gantts_compared(
+    comparison: PlanComparison, options: GanttOptions, period: tuple[Moment, Moment] | None = None
+) -> tuple[go.Figure, go.Figure]:
+    """The Gantt charts before and after, over the same clock times: `period`, or all. Only the second has hatching."""
+    plans = comparison.before, comparison.after
+    first, last = period or (0.0, max(moment_at(plan.shop, plan.schedule.makespan, end=True) for plan in plans))
+
+    def framed(plan: Plan) -> GanttOptions:
+        axis = plan.shop.axis
+        since, until = (
+            axis.to_working(edge) if axis and isinstance(edge, datetime) else edge for edge in (first, last)
+        )
+        return replace(options, since=cast(float, since), until=cast(float, until))
 
     shop, added = plans[1].shop, range(comparison.jobs, len(plans[1].shop.jobs))
     important = [*(plans[0].shop.important if options.important is None else options.important), *added]
-    before = plan_gantt(plans[0], replace(options, marked=(), until=until(plans[0])))
-    after = plan_gantt(plans[1], replace(options, important=important, until=until(plans[1])))
+    before = plan_gantt(plans[0], replace(framed(plans[0]), marked=()))
+    after = plan_gantt(plans[1], replace(framed(plans[1]), important=important))
     for job in added:
         swatch = {"symbol": "square", "size": 13, "color": style.job_colours(shop, important)[job]}
         after.add_scatter(x=[None], y=[None], name=style.shortened(shop.jobs[job].name), mode="markers", marker=swatch)
     return before, after
 
 
-def without_usual_key(gantt: go.Figure) -> go.Figure:
-    """Hides the legend's entries for colours and late orders, where one caption explains them for two charts."""
-    return gantt.update_layout(margin_t=34).update_traces(
-        {"showlegend": False}, lambda trace: trace.legendrank == 1 or trace.name == "Last step of a late order"
-    )
+def share_key(before: go.Figure, after: go.Figure) -> None:
+    """Splits one legend between two charts side by side. A caption explains the colours and the late orders."""
+    for gantt in before, after:
+        gantt.update_layout(margin_t=34).update_traces(
+            {"showlegend": False}, lambda trace: trace.legendrank == 1 or str(trace.name).endswith("of a late order")
+        )
+    before.update_traces({"showlegend": False}, lambda trace: trace.name in ("Now", "Down"))
+    named = {trace.name for trace in before.data if trace.showlegend is not False}
+    after.update_traces({"showlegend": False}, lambda trace: trace.name in named)
 
 
 def explanation_bar(plan: Plan, why: Explanation) -> go.Figure:

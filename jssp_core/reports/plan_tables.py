@@ -70,7 +70,7 @@ def explanation_table(plan: Plan, why: Explanation) -> Table:
     rows = [[name, printed(length), note] for (name, _, note), length in zip(parts, np.diff(totals), strict=True)]
     finish = when(shop, plan.schedule.completions[why.job], end=True)
     rows.append(["Total", printed(totals[-1]), f"from the plan's start to {finish}"])
-    return Table(["Part", plural(explanation_unit(shop)).capitalize(), "Why"], rows)
+    return Table(["Time spent", plural(explanation_unit(shop)).capitalize(), "Why"], rows)
 
 
 def _outcome(plan: Plan, job: int) -> tuple[str, str]:

@@ -127,10 +127,9 @@ def why_text(plan: Plan, why: Explanation) -> str:
     if why.late_even_alone:
         alone = when(shop, why.alone, end=True)
         said.append(f"It could not be on time even in an empty shop, where it would be finished {on} {alone}.")
-    if why.parts:
-        said.append(_parts_text(plan, why))
     begins = f"Released {on} {when(shop, job.release)}, it" if job.release else "It"
     if why.parts:
+        said.append(f"{begins} {_parts_text(plan, why)}")
         begins = job.name
     needs = f"{begins} needs {counted(why.work, unit)} of work"
     if why.waits:
@@ -159,7 +158,7 @@ def longest_awaited(plan: Plan, why: Explanation) -> Explanation:
 
 def _parts_text(plan: Plan, why: Explanation) -> str:
     unit, names, part = explanation_unit(plan.shop), [name for name, _ in why.parts], longest_awaited(plan, why)
-    said = f"It waits {counted(total(why.parts), unit)} for its {plural('part', len(names))} {listed(names, 3)}."
+    said = f"waits {counted(total(why.parts), unit)} for its {plural('part', len(names))} {listed(names, 3)}."
     if part.waits:
         said += f" {names[0]} itself waits longest for {part.waits[0].machine}: {counted(part.waits[0].length, unit)}."
     return said

@@ -20,6 +20,7 @@ from jssp_core.reports.schedule import given_times
 
 _MOST_SHEETS = 100
 _SHEET_NAME_LENGTH = 31
+_OPTIONAL = ("Change", "Family", "Wait after")  # How those columns' titles begin.
 
 
 def work_list(plan: Plan, machine: int) -> Table:
@@ -100,7 +101,10 @@ def _rows(plan: Plan, machines: Iterable[int]) -> list[list[list[Any]]]:
 
 
 def _as_table(plan: Plan, rows: list[list[Any]]) -> Table:
-    return Table(_header(plan), [[_as_text(cell) for cell in row] for row in rows])
+    """Without the columns for changeovers and waits where this machine has none."""
+    header = _header(plan)
+    kept = [at for at, title in enumerate(header) if not title.startswith(_OPTIONAL) or any(row[at] for row in rows)]
+    return Table([header[at] for at in kept], [[_as_text(row[at]) for at in kept] for row in rows])
 
 
 def _as_text(cell: Any) -> str:

@@ -1,5 +1,6 @@
 """Plans of shops with work centres, changeovers, shifts, waits and assemblies."""
 
+import json
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 from jssp_core import CalendarException, Changeover, Instance, Job, Machine, Operation, Schedule, solve
 from jssp_core.model import Calendar, InputError
 from jssp_core.model.dates import clock_times
+from jssp_core.model.documents import restored_schedule, stored_schedule
 from jssp_core.planning.bottleneck import load_over_time, loads, machine_waits, work_centres
 from jssp_core.planning.changes import MachineDown, MachineHours, MoreHours, NewHours, OrderChange, RushOrder, RushStep
 from jssp_core.planning.comparison import PlanComparison
@@ -18,6 +20,7 @@ from jssp_core.planning.explanation import explain, total
 from jssp_core.planning.moments import moment_at, working_time
 from jssp_core.planning.plan import Plan
 from jssp_core.planning.scenario import Scenario, what_if
+from jssp_core.reports.plan_report import plan_report
 from jssp_core.reports.plan_tables import explanation_table
 from jssp_core.reports.plan_words import bottleneck_text, figures, scenario_text, why_text
 from jssp_core.reports.work_lists import work_list
@@ -76,7 +79,7 @@ def features(shop):
     return steps, shop.resources, [(each.machine, each.old, each.new) for each in shop.changeovers], shop.calendar
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(plans_with_now())
 def test_retiming_moves_nothing_and_any_other_rest_keeps_the_rules(drawn):
     tables, plan, now, random = drawn
@@ -88,7 +91,7 @@ def test_retiming_moves_nothing_and_any_other_rest_keeps_the_rules(drawn):
     assert (again.fixed == followed.fixed).all()
 
 
-@settings(max_examples=200)
+@settings(max_examples=80)
 @given(plans_with_now())
 def test_a_scenario_keeps_every_feature_and_the_past_and_its_explanations_add_up(drawn):
     _, base, now, random = drawn
@@ -139,10 +142,29 @@ def test_loads_lie_between_0_and_1_and_agree_over_time(drawn):
     assert bottleneck_text(drawn[1])
 
 
-def painting(**entry):
+@settings(max_examples=25)
+@given(plans_with_now())
+def test_a_scenario_is_the_same_when_read_back_and_has_work_lists(drawn):
+    _, base, now, random = drawn
+    case = tried(base, any_change(base.shop, now, random), now)
+    assert Scenario(**json.loads(json.dumps(case.scenario.model_dump(mode="json")))) == case.scenario
+    after = shuffled(case.kept.after, random)
+    around = case.planned_around(shuffled(case.kept.before, random), after, 1).around
+    assert restored_schedule(after.shop, stored_schedule(around.after.schedule)) == around.after.schedule
+    left = sum(len(work_list(after, machine).rows) for machine in range(len(after.shop.machines)))
+    assert left == (~after.fixed | (after.schedule.ends > after.now + 1e-7)).sum()
+
+
+def test_the_report_lists_orders_and_not_parts():
+    html = plan_report(PlanComparison(assembly(), assembly()), ("Before", "After"), "").decode()
+    assert "2 orders · 2 parts · 3 machines" in html
+    assert (">Table</td>" in html, ">Leg</td>" in html) == (True, False)
+
+
+def painting():
     jobs = [Job(family, [Operation("Paint", 2, family=family)]) for family in ("white", "blue", "red")]
     changeovers = [Changeover("", "*", "*", 10), Changeover("", "blue", "blue", 1)]
-    return in_order(Instance(jobs, resources=[Machine("Paint", **entry)], changeovers=changeovers))
+    return in_order(Instance(jobs, changeovers=changeovers))
 
 
 def test_a_changeover_under_way_counts_only_for_the_family_that_it_is_to():

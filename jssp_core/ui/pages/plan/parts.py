@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from jssp_core.charts.gantt import GanttOptions
-from jssp_core.charts.plan import gantts_compared, lateness_bars, without_usual_key
+from jssp_core.charts.plan import gantts_compared, lateness_bars, periods_compared, share_key
 from jssp_core.model.wording import duration_text, number, plural, time_text
 from jssp_core.planning.comparison import PlanComparison
 from jssp_core.planning.scenario import BASELINE_RULES, BasePlan
@@ -22,6 +22,7 @@ from jssp_core.ui.widgets.text import plain
 
 _COLOURS: dict[str, Any] = {"better": "green", "worse": "red", "same": "off"}
 _MOST_ROWS = 2_000
+_GANTT_PIXELS = 400  # So that the period can be picked below the charts without scrolling.
 
 
 class Shown(NamedTuple):
@@ -77,14 +78,30 @@ def show_figures(comparison: PlanComparison, choices: Choices, other: str) -> No
         )
 
 
-def show_gantts(shown: Shown, choices: Choices, key: str, marked: Collection[int] = ()) -> None:
-    charts = gantts_compared(shown.comparison, GanttOptions(choices.important, width=400, marked=marked))
-    for place, (column, title, chart) in enumerate(zip(st.columns(2), shown.titles, charts, strict=True)):
+def show_gantts(shown: Shown, choices: Choices, key: str, marked: Collection[int] = (), *, live: bool = False) -> None:
+    """A `live` view is redrawn during a search, and has no controls."""
+    columns, below = st.columns(2), st.container(horizontal=True, vertical_alignment="center")
+    shop, periods, period = shown.comparison.before.shop, {} if live else periods_compared(shown.comparison), None
+    if periods:
+        period = below.selectbox(
+            "Period",
+            list(periods),
+            None,
+            key=f"{key}-period-{shop.fingerprint}",
+            placeholder="Show one week or day",
+            label_visibility="collapsed",
+            width=220,
+        )
+    height = None if shop.is_plain else _GANTT_PIXELS
+    options = GanttOptions(choices.important, width=400, height=height, marked=marked)
+    charts = gantts_compared(shown.comparison, options, periods.get(period or ""))
+    share_key(*charts)
+    for place, (column, title, chart) in enumerate(zip(columns, shown.titles, charts, strict=True)):
         with column:
             st.markdown(f"**{plain(title)}**")
-            show_chart(without_usual_key(chart), f"{key}-{place}")
+            show_chart(chart, f"{key}-{place}")
     colours = "Important orders are in colour. " if choices.important else ""
-    st.caption(f"Each bar is one operation of an order. {colours}A red outline marks the end of a late order.")
+    below.caption(f"Each bar is one operation of an order. {colours}A red outline marks the end of a late order.")
 
 
 def show_gains_and_losses(shown: Shown, key: str) -> None:

@@ -81,7 +81,7 @@ def _show_search(controller: PlanController, search: PlanSearch, choices: Choice
     def draw() -> None:
         drawn = not crowded() and controller.shop.size <= _LARGEST_PREVIEW
         if drawn and (so_far := base_from(search.latest, None)):
-            _show_beside_today(so_far, choices)
+            _show_beside_today(so_far, choices, live=True)
         else:
             st.skeleton(420)
 
@@ -118,10 +118,11 @@ def _show_base(controller: PlanController, choices: Choices) -> None:
     show_footnotes([*notes, *shop.notes])
 
 
-def _show_beside_today(base: BasePlan, choices: Choices) -> None:
+def _show_beside_today(base: BasePlan, choices: Choices, *, live: bool = False) -> None:
     shown = base_shown(base, choices)
     show_figures(shown.comparison, choices, "today")
-    show_gantts(shown._replace(titles=(f"Today: {shown.titles[0].lower()}", shown.titles[1])), choices, "plan-base")
+    titles = f"Today: {shown.titles[0].lower()}", shown.titles[1]
+    show_gantts(shown._replace(titles=titles), choices, "plan-base", live=live)
 
 
 def _show_orders_at_risk(controller: PlanController, choices: Choices) -> None:
@@ -135,13 +136,13 @@ def _show_orders_at_risk(controller: PlanController, choices: Choices) -> None:
         if label := plan.shop.jobs[job].label:
             st.markdown(f"**{plain(label.strip())}**")
         st.markdown(plain(why_text(plan, why)))
+        if why.parts:
+            part = {key: longest_awaited(plan, why).job}
+            st.button(f"Explain the part {plain(why.parts[0][0])}", on_click=st.session_state.update, args=(part,))
         show_chart(explanation_bar(plan, why), "plan-why")
         header, rows = explanation_table(plan, why)
         cells = pd.DataFrame([[plain(cell) for cell in row] for row in rows], columns=[plain(h) for h in header])
         st.table(cells, border="horizontal", hide_index=True)
-        if why.parts:
-            part = {key: longest_awaited(plan, why).job}
-            st.button(f"Explain the part {plain(why.parts[0][0])}", on_click=st.session_state.update, args=(part,))
 
     def follow(point: dict[str, Any]) -> None:
         if (clicked := clicked_job(point)) is not None:
@@ -190,8 +191,10 @@ def _show_bottleneck(controller: PlanController, choices: Choices) -> None:
         show_chart(wait_bars(plan.schedule), "plan-hold-up")
     load, queue = st.columns(2)
     with load:
-        st.markdown(f"**Load**: how busy each machine is{' in its open time' * any(plan.shop.open_times)}")
+        st.markdown("**Load**: how busy each machine is")
         show_chart(over_time(plan.schedule, "load"), "plan-load")
+        if not plan.shop.is_plain:
+            st.caption("Work and changeovers as a share of its own open time. Closed or unlimited, it has no load.")
     with queue:
         st.markdown("**Queue**: how many orders wait for it")
         show_chart(over_time(plan.schedule, "queue"), "plan-queue")
