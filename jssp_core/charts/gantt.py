@@ -22,6 +22,8 @@ _TALLEST = 500  # Pixels: what is left of a projector's 768 below the headline.
 _FRAME = 70  # Pixels for the key and the time axis.
 _PAUSE_THICKNESS = 0.12
 _LETTER_PIXELS = 6.2
+# Beside the hatching of closed hours, the usual greys are too faint to stand out as work.
+_STRONGER = dict(zip(style.ORDINARY, (style.translucent(style.GREY, share) for share in (0.55, 0.7)), strict=True))
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ def machine_gantt(schedule: Schedule, options: GanttOptions = GanttOptions()) ->
 def job_gantt(schedule: Schedule, options: GanttOptions = GanttOptions()) -> go.Figure:
     """A row for each job, with its due date and the time by which its completion overruns that."""
     shop, rows = schedule.shop, job_rows(schedule, in_period(schedule, options))
-    chart, jobs = _Gantt(schedule, rows, options, 17), np.array(list(rows.edges), int)
+    chart, jobs = _Gantt(schedule, rows, options, 17 if shop.is_plain else 27), np.array(list(rows.edges), int)
     dues = np.maximum(shop.dues[jobs], 0)
     late, dated = np.flatnonzero(schedule.late[jobs]), np.flatnonzero(np.isfinite(dues))
     has_labels = chart.row_pixels >= 14
@@ -174,8 +176,12 @@ class _Gantt:
         for place in np.argsort(-letters)[:_MOST_LABELS].tolist():
             name = names[main.ops[place]]
             # A name that ends in a number is known by it: J12 becomes 12, and ORD-1042 becomes 1042.
-            # "Lathe 2" is not, since "Mill 2" has the same.
-            tail = None if name in shop.centres.machines else re.search(r"[0-9]+$", name)
+            # "Lathe 2" is not, since "Mill 2" has the same. A part may add a letter.
+            tail = (
+                None
+                if name in shop.centres.machines
+                else re.search(r"[0-9]+$" if shop.is_plain else r"[0-9]+[a-z]?$", name)
+            )
             for text in (name, tail[0] if tail else name[: max(4, int(letters[place]) - 2)] + "…"):
                 if len(text) + 0.3 <= letters[place] and self.colours[main.ops[place]] != style.FADED:
                     texts[place] = style.plain(text)
@@ -225,6 +231,8 @@ class _Gantt:
         """A colour for each operation."""
         shop = self.schedule.shop
         colours = np.array(style.job_colours(shop, self.options.important), object)
+        if any(shop.open_times):
+            colours[:] = [_STRONGER.get(colour, colour) for colour in colours]
         if self.followed:
             own = colours[self.followed[0]]
             colours[:] = style.FADED
@@ -238,7 +246,8 @@ class _Gantt:
         )
         important = shop.important if options.important is None else options.important
         if options.follow is None and 0 < len(important) < len(shop.jobs):
-            colours = {f"Colours: important {plural(options.noun)}": style.ACCENT, "Others": style.ORDINARY[1]}
+            grey = _STRONGER[style.ORDINARY[1]] if any(shop.open_times) else style.ORDINARY[1]
+            colours = {f"Colours: important {plural(options.noun)}": style.ACCENT, "Others": grey}
             key += [
                 marks.swatch(
                     name, mode="markers", marker={"symbol": "square", "size": 13, "color": colour}, legendrank=1

@@ -16,7 +16,7 @@ CLEAR = "rgba(0, 0, 0, 0)"
 _MOST_CLOSINGS = 2_000
 _MOST_PIECES = 100_000
 _MOST_FOLDS = 120
-_CLOSED = {"shape": "\\", "fgcolor": "rgba(139, 146, 156, 0.42)", "bgcolor": CLEAR, "size": 5, "solidity": 0.13}
+_CLOSED = {"shape": "\\", "fgcolor": "rgba(139, 146, 156, 0.55)", "bgcolor": CLEAR, "size": 5, "solidity": 0.18}
 
 
 class Pieces(NamedTuple):

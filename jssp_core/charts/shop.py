@@ -16,6 +16,7 @@ from jssp_core.model.wording import (
     number,
     percent,
     plural,
+    shortened,
     span_text,
     with_unit,
     work_text,
@@ -41,6 +42,8 @@ def routes_chart(shop: Instance, jobs: range, important: Collection[int] | None 
         for step, operation in enumerate(job.operations[:width], 1):
             choices = shop.centres.gathered(operation.choices)
             names = "/".join(name for name, _ in choices)
+            if len(names) > letters and len(choices) > 1:
+                names = f"{shortened(choices[0][0], max(2, letters - 2))}+{len(choices) - 1}"
             label = f"{names} · {number(choices[0][1])}" if len(choices) == 1 else names
             label = style.shortened(label if len(label) <= letters else names, letters)
             hover = (
@@ -95,6 +98,7 @@ def loads_chart(shop: Instance) -> go.Figure:
     if shop.centres.members and len(groups) <= _MOST_NAMES:
         sizes = np.array([len(group) for group in groups.values()])
         names |= {"tickvals": sizes.cumsum() - (sizes + 1) / 2, "ticktext": [style.shortened(name) for name in groups]}
+        names |= {"tickangle": -45, "tickfont": {"size": 11, "color": style.INK}}
     # The chart is too low for "Work (working minutes)" where the names below it are turned.
     title = with_unit("Work", shop) if shop.is_plain or not unit else f"Work ({plural(unit.split()[-1])})"
     return style.figure(traces, 200, xaxis=names, yaxis=style.axis(title), showlegend=True)

@@ -148,17 +148,22 @@ def time_axis(shop: Instance, until: float, ticks: int = 10, since: float = 0.0)
     shared = {"type": "linear", "range": [since, since + (until - since) * 1.005], "showgrid": True}
     if not shop.axis:
         return axis(with_unit("Time", shop), **shared)
-    places, labels = _clock_ticks(shop.axis, since, until, ticks)
+    places, labels = _clock_ticks(shop.axis, since, until, ticks, weekly=shop.time_axis == "clock")
     title = "" if shop.axis.always_open else "Closed hours are folded away"
     return axis(title, tickmode="array", tickvals=places, ticktext=labels, tickangle=0, **shared)
 
 
-def _clock_ticks(dates: TimeAxis, since: float, until: float, most: int) -> tuple[list[float], list[str]]:
+def _clock_ticks(
+    dates: TimeAxis, since: float, until: float, most: int, *, weekly: bool
+) -> tuple[list[float], list[str]]:
+    """With `weekly`, a long axis has its ticks on Mondays, in step with the shifts."""
     first, last = dates.to_clock(since) if since else dates.start, dates.to_clock(until, end=True)
     midnight = datetime.combine(first.date(), time())
     open_hours = (until - since) * dates.unit_seconds / 3_600
     hours = next((h for h in _TICK_HOURS if open_hours / h <= most and h <= _daily_hours(dates) / 2), None)
     step = timedelta(hours=hours) if hours else timedelta(days=max(1, (last - first).days // (10 * most)))
+    if weekly and (last - first).days > 3 * most:
+        midnight, step = midnight - timedelta(days=midnight.weekday()), timedelta(weeks=-(-step.days // 7))
     # Ticks in closed hours all map to the next opening time, and are labelled with it.
     marks = {dates.to_working(midnight + step * count) for count in range((last - midnight) // step + 1)}
     places = sorted(mark for mark in marks if since <= mark <= until) or [since]

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from jssp_core.genetic.chromosome import as_genes
+from jssp_core.lessons.classic_shops import require_classic
 from jssp_core.lessons.small_shops import job_number, operations_of, some_shuffles
 from jssp_core.model import Instance, Schedule
 from jssp_core.model.wording import number
@@ -96,6 +97,7 @@ class Decoding:
 
 def trace_decoding(shop: Instance, genes: list[int], decoder: Literal["active", "mlt"]) -> Decoding:
     """Decodes job numbers, counted from 1. Raises `InputError` if they are no chromosome of the shop."""
+    require_classic(shop)
     as_genes(shop, genes)  # Checks them.
     state, left, steps = _DecoderState(shop), dict(enumerate(operations_of(genes))), []
     place_of = {op: place for place, op in left.items()}

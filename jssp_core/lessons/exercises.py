@@ -25,7 +25,7 @@ class Exercise(NamedTuple):
 
 
 def make_exercise(shop: Instance, seed: int) -> Exercise:
-    """The exercise for a seed. Raises `InputError` if the shop is too large for a lesson."""
+    """The exercise for a seed. Raises `InputError` if the shop is too large for a lesson, or not classic."""
     require_small(shop)
     genes = max(some_shuffles(shop, seed), key=lambda each: _merit(shop, each))
     parents = genes, shuffled(shop, seed, 0)

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from jssp_core.genetic.decoders import decode
+from jssp_core.lessons.classic_shops import require_classic
 from jssp_core.lessons.small_shops import job_number, machine_name
 from jssp_core.model import InputError, Instance, Schedule
 from jssp_core.model.wording import number
@@ -37,6 +38,7 @@ def moved(schedule: Schedule, op: int, by: int) -> Schedule:
         Deadlock: The new sequences would close a cycle in the disjunctive graph.
         InputError: The operation has no duration, and so no place on a machine.
     """
+    require_classic(schedule.shop)
     shop, orders = schedule.shop, [order.tolist() for order in schedule.machine_orders()]
     order = next((order for order in orders if op in order), None)
     if order is None:
@@ -64,6 +66,7 @@ def hint(schedule: Schedule, best: Schedule | None) -> Hint:
     While `best` is better, the swap brings the sequences closer to it, so following hints never goes in a circle.
     Otherwise it is the best swap of a critical arc, if that lowers the TWT.
     """
+    require_classic(schedule.shop)
     shop, behind = schedule.shop, best is not None and best.twt < schedule.twt
     if best is not None and behind:
         neighbours = (Arc(*pair) for order in schedule.machine_orders() for pair in pairwise(order.tolist()))

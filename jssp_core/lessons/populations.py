@@ -12,6 +12,7 @@ from jssp_core.genetic.decoders import Decoder
 from jssp_core.genetic.initial import SOURCES, fill_from
 from jssp_core.genetic.loop import Evolution
 from jssp_core.genetic.settings import GeneticSettings
+from jssp_core.lessons.classic_shops import require_classic
 from jssp_core.lessons.decoding import trace_decoding
 from jssp_core.model import InputError, Instance, Schedule
 from jssp_core.runtime.arrays import as_arrays, as_schedule
@@ -42,6 +43,7 @@ class Construction(NamedTuple):
 
 def trace_construction(shop: Instance, source: str, seed: int, rule_probability: float) -> Construction:
     """Builds one chromosome from a source (random, active or non-delay), and notes each choice."""
+    require_classic(shop)
     dispatcher, stream = Dispatcher(as_arrays(shop), "spt", rule_probability), new_stream(seed)
     if source == "random":
         return _random_construction(shop, as_numbers(_chromosome(source, dispatcher, stream)))

@@ -15,7 +15,17 @@ from jssp_core.study.paper import PAPER_RATIOS
 
 MAX_LEVELS = 12
 GENERATIONS = Budget.declared()["generations"]
-SHOP_SETTINGS = ("factor", "important_share", "important_weight", "jobs", "machines")
+SHOP_SETTINGS = (
+    "factor",
+    "important_share",
+    "important_weight",
+    "jobs",
+    "machines",
+    "centre_size",
+    "families",
+    "wait_share",
+    "assembly_share",
+)
 # Off is SGA's choice, and on is MLTGA2's.
 IMPROVEMENTS = (
     Axis("ratio", "Mixed initial population", ("1:0:0", "0.2:0.4:0.4")),

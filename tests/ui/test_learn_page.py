@@ -4,9 +4,10 @@ from pathlib import Path
 
 import pytest
 
+import jssp_core as jssp
 from jssp_core.formats.shop_json import shop_to_dict
 from jssp_core.ui.pages.learn.course import LESSONS
-from tests.pages import labelled, open_page, run, text_of
+from tests.pages import labelled, open_page, press, run, text_of
 from tests.strategies import shop_of
 
 ROUTES = ["problem", "decoding", "crossover", "first-population", "generation", "critical-path", "game", "exercises"]
@@ -23,6 +24,8 @@ SHOPS = {
         available=[("M2", 2)],
     ),
     "large": shop_of(*[[("M1", 1)]] * 11),
+    "real": jssp.generate(4, 3, centre_size=2, families=2, shifts=True, wait_share=0.5, assembly_share=0.75),
+    "large-real": jssp.generate(11, 2, families=2),
 }
 
 
@@ -70,6 +73,24 @@ def test_a_large_shop_gets_the_limit_and_the_worked_example(app):
     assert "has 11 jobs" in text_of(run(app))
     assert "This shop is constructed" in text_of(app)
     assert picture(app)["schedule"]["twt"] == "34.6"
+
+
+def test_a_real_shop_is_named_as_such_and_one_click_gives_its_classic_version(app):
+    labelled(app.selectbox, "Shop").set_value("file:real.json")
+    assert "has a choice of machines, changeovers, closed hours, waits and assemblies" in text_of(run(app))
+    assert picture(app)["schedule"]["twt"] == "34.6"
+    press(app, "Use its classic version")
+    for lesson in ROUTES[:-1]:
+        durations = [op["duration"] for op in picture(go(app, lesson))["shop"]["ops"]]
+        assert durations == SHOPS["real"].durations.tolist()
+        assert not app.warning and "Left out for the lessons" in text_of(app)
+
+
+def test_exercises_on_a_large_real_shop_offer_a_made_up_one(app):
+    go(app, "exercises").sidebar.toggle[0].set_value(False)
+    labelled(run(app).selectbox, "Shop").set_value("file:large-real.json")
+    assert "needs a classic shop" in text_of(run(app))
+    assert "Shop: made up, 5 × 4" in text_of(press(app, "Use a made-up classic shop"))
 
 
 def test_an_unknown_lesson_says_so_and_shows_the_first(app):

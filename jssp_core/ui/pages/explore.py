@@ -183,7 +183,8 @@ def the_shop(view: str, folded: Any) -> Asking:
         recipes = [recipe.changed(**{name: level}) for level in axis.levels]
         require_small_enough(sum(each.jobs * each.machines for each in recipes))
         fixed = f"{'n' if name == 'jobs' else recipe.jobs} × {'m' if name == 'machines' else recipe.machines}"
-        return Question(f"{axis.title}, random {fixed}", shop_sweep(recipes, axis, algorithms, effort))
+        kind = "realistic machine shop" if recipe.realistic else f"random {fixed}"
+        return Question(f"{axis.title}, {kind}", shop_sweep(recipes, axis, algorithms, effort))
 
     return ask
 

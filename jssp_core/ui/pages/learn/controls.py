@@ -5,6 +5,7 @@ import secrets
 import streamlit as st
 
 from jssp_core.genetic.chromosome import as_genes, as_numbers
+from jssp_core.lessons.classic_shops import classic_version, why_not_classic
 from jssp_core.lessons.small_shops import (
     MAX_JOBS,
     MAX_MACHINES,
@@ -25,6 +26,7 @@ from jssp_core.ui.widgets.text import plain, show_error
 
 DECODER_TITLES = {name: choice_title(name) for name in ("active", "mlt")}
 _MADE_UP = "made-up"
+_SIMPLIFIED = "learn.classic-version"
 ROUTE_PARAMETER = "lesson"
 _MOST_LETTERS = 400
 
@@ -41,14 +43,31 @@ def lesson_shop() -> Instance:
         "Shop",
         list(titles),
         format_func=titles.__getitem__,
-        help=f"Your own shops from the Shop page work too, up to {limits}.",
+        help=f"Your own shops from the Shop page work too, up to {limits}. Real shops are simplified first.",
         **kept("learn.shop"),
     )
     try:
-        return require_small(_made_up_inputs() if choice == _MADE_UP else entries[choice].load())
+        shop = _made_up_inputs() if choice == _MADE_UP else entries[choice].load()
+        return require_small(shop) if shop.is_classic else _classic_instead(shop)
     except InputError as error:
         st.warning(plain(f"{error} Until then, here is the worked example."))
         return built_in("example")
+
+
+def _classic_instead(shop: Instance) -> Instance:
+    """Says why the shop will not do, and offers its classic version if that is small enough, or else a made-up one."""
+    try:
+        version = require_small(classic_version(shop))
+    except InputError:
+        version = None
+    if version and kept_value(_SIMPLIFIED) == shop.fingerprint:
+        return version
+    offer = ("Use its classic version", _SIMPLIFIED, shop.fingerprint)
+    label, *control = offer if version else ("Use a made-up classic shop", "learn.shop", _MADE_UP)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(plain(f"{why_not_classic(shop)} Shown instead: the worked example."))
+        st.button(label, type="primary", on_click=set_kept, args=tuple(control))
+    return built_in("example")
 
 
 def _made_up_inputs() -> Instance:
