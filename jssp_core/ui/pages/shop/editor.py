@@ -41,15 +41,15 @@ _LENGTHS = {"Duration", "Wait", "Time"}
 def table_editor(shop: Instance) -> None:
     hints, tables = _hints(shop), tables_of(shop)
     with st.form("shop-edit", border=False):
-        problem = st.container()
-        for tab, (table, records) in zip(st.tabs(list(tables)), tables.items(), strict=True):
-            with tab, st.container(gap="xsmall"):
-                st.caption(hints[table])
-                tables[table] = _grid(shop, table, records)
         with st.container(horizontal=True, vertical_alignment="center"):
             saved = st.form_submit_button("Save changes", type="primary")
             name = st.text_input("Name", shop.name, max_chars=80, label_visibility="collapsed", width=320)
             st.caption("Add a row at the bottom. To delete one, select it and press Delete.")
+        problem = st.container()  # Above the tables, so that it is seen together with the button.
+        for tab, (table, records) in zip(st.tabs(list(tables)), tables.items(), strict=True):
+            with tab, st.container(gap="xsmall"):
+                st.caption(hints[table])
+                tables[table] = _grid(shop, table, records)
 
     def change() -> Instance:
         changed = edited(shop, tables)
@@ -58,7 +58,7 @@ def table_editor(shop: Instance) -> None:
         return replace(changed, name=name.strip() or shop.name, notes=notes)
 
     if saved:
-        with problem:
+        with problem, st.spinner("Saving…"):
             apply_change(change)
 
 
@@ -70,7 +70,7 @@ def _hints(shop: Instance) -> dict[str, str]:
         "Operations": "Rows with the same job and step are a choice of machine. Step 1.5 goes between 1 and 2.",
         "Machines": "A count of 3 makes a work centre of three; `unlimited` has no queue. "
         + (hours if shop.calendar else "For hours of its own, first give the plan a start under Working hours."),
-        "Changeovers": "From one family to the next on a machine, with `*` for any other. "
+        "Changeovers": "From one family to the next on a machine, with \\* for any other. "
         "Give steps their families under Operations.",
         "Exceptions": f"Holidays, repairs and overtime. An empty machine means all, and a later row wins. {dates}",
     }

@@ -109,6 +109,8 @@ def _overview(shop: Instance) -> None:
 
 
 def _details(shop: Instance) -> None:
+    if shop.is_plain:
+        st.caption("Each step has one machine. Add work centres, choices, shifts, changeovers and more under Edit.")
     show_features(shop)
     show_machines(shop)
 
@@ -132,13 +134,14 @@ def _routes_heading(shop: Instance) -> range:
 def show_downloads(shop: Instance) -> None:
     stem = re.sub(r"[^\w.-]+", "_", shop.name).strip("._")[:60] or "shop"
     for extension, (title, purpose) in _FORMATS.items():
-        with st.container(horizontal=True, vertical_alignment="center"):
+        button, words = st.columns([1, 4], vertical_alignment="center")
+        with button:
             st.download_button(
                 title,
                 partial(shop_bytes, shop, extension, bom=True),
                 f"{stem}.{extension}",
                 icon=":material/download:",
                 on_click="ignore",
-                width=180,
+                width="stretch",
             )
-            st.caption(" ".join([purpose, *losses(shop, extension)]))
+        words.caption(plain(" ".join([purpose, *losses(shop, extension)])))
