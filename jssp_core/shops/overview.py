@@ -52,7 +52,7 @@ def machine_rows(shop: Instance) -> list[dict[str, str]]:
                 "Centre": entry.centre,
                 "Count": str(entry.count),
                 "Hours": entry.hours or usual,
-                "Changeovers": _range_text(own, shop) if own else "",
+                "Changeover time": _range_text(own, shop) if own else "",
                 "Set up for": entry.family,
                 "Exceptions": number(count) if (count := sum(exceptions[owner] for owner in owners)) else "",
             }

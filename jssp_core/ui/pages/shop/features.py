@@ -16,4 +16,7 @@ def show_features(shop: Instance) -> None:
 
 def show_machines(shop: Instance, most_height: int = 460) -> None:
     rows = machine_rows(shop)
-    st.dataframe(rows, hide_index=True, row_height=30, height=min(38 + 30 * len(rows), most_height))
+    # A table that is first drawn in a hidden tab cannot measure its text.
+    widths = {"Count": st.column_config.Column(width=80), "Changeover time": st.column_config.Column(width=130)}
+    height = min(38 + 30 * len(rows), most_height)
+    st.dataframe(rows, hide_index=True, row_height=30, height=height, column_config=widths)

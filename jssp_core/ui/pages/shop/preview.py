@@ -63,6 +63,11 @@ _MANY_COLUMNS = {
     "route",
     "machine_time",
     "alternative",
+    "wait",
+    "hours",
+    "from",
+    "to",
+    "until",
     "status",
     "ignore",
 }
