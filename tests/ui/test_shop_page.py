@@ -76,3 +76,9 @@ def test_a_realistic_shop_is_generated_described_and_keeps_its_dates():
     assert "**Unlimited machines**: Heat treatment" in text_of(app)
     assert labelled(app.button, "Use plain numbers").disabled
     assert "Plain numbers would lose the hours of Laser" in text_of(app)
+
+
+def test_the_preview_shows_choices_and_waits():
+    app = pasted("job,step,machine,duration,wait\nA,1,Saw,3,2\nA,1,Laser,1,2")
+    assert "**Choice of machine**: for 1 of 1 operation" in text_of(app)
+    assert app.dataframe[0].value["Route (durations)"][0] == "Laser (1) or Saw (3) [wait 2]"

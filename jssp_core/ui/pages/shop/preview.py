@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping
 from datetime import datetime, time
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from jssp_core.background import Ending
 from jssp_core.formats.common.reading import OPTIONS, ROLES, ColumnPreview, Reading, TablePreview
 from jssp_core.formats.common.sheet import letter
-from jssp_core.formats.writing.summary import due_text, release_text, route_text, size_text
+from jssp_core.formats.writing.summary import due_text, other_tables, release_text, route_text, size_text
 from jssp_core.model import Instance
 from jssp_core.model.wording import listed, number, plural, shortened
 from jssp_core.ui.pages.shop.features import show_features, show_machines
@@ -20,6 +21,7 @@ from jssp_core.ui.widgets.text import plain, show_error, show_notes, show_warnin
 
 _JOBS_SHOWN, _STEPS_SHOWN = 1_000, 15
 _SHORT_MESSAGE_LINES = 5
+_TABLE_HEIGHT = 248
 _AUTOMATIC = {"": "As found"}
 _QUESTIONS: dict[str, tuple[str, dict[str, str], str]] = {
     "date_order": (
@@ -119,12 +121,18 @@ def _heading(upload: Upload) -> None:
 
 
 def _tables(shop: Instance) -> None:
-    jobs, machines = (st.container(), None) if shop.is_plain else st.tabs(["Jobs", "Machines"])
+    if shop.is_plain:
+        _jobs_table(shop)
+        return
+    others = {title: rows for title, rows in other_tables(shop).items() if title != "Machines"}
+    jobs, machines, *tabs = st.tabs(["Jobs", "Machines", *others])
     with jobs:
         _jobs_table(shop)
-    if machines:
-        with machines:
-            show_machines(shop, 248)
+    with machines:
+        show_machines(shop, _TABLE_HEIGHT)
+    for tab, (header, *rows) in zip(tabs, others.values(), strict=True):
+        height = min(38 + 35 * len(rows), _TABLE_HEIGHT)
+        tab.dataframe(pd.DataFrame(rows, columns=header), hide_index=True, height=height)
 
 
 def _jobs_table(shop: Instance) -> None:
@@ -134,11 +142,11 @@ def _jobs_table(shop: Instance) -> None:
             "Release": release_text(job),
             "Due": due_text(job),
             "Weight": number(job.weight),
-            "Route (durations)": route_text(job, _STEPS_SHOWN),
+            "Route (durations)": route_text(job, _STEPS_SHOWN, shop),
         }
         for job in shop.jobs[:_JOBS_SHOWN]
     ]
-    st.dataframe(rows, hide_index=True, height=min(38 + 35 * len(rows), 248))
+    st.dataframe(rows, hide_index=True, height=min(38 + 35 * len(rows), _TABLE_HEIGHT))
     if len(shop.jobs) > _JOBS_SHOWN:
         st.caption(f"The first {number(_JOBS_SHOWN)} jobs.")
 
