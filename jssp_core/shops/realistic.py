@@ -172,7 +172,7 @@ def _promised(shop: Instance, orders: list[_Order], queues: list[float], recipe:
     def due_day(time: float, days_more: int) -> date:
         """Counted from the first working day by whose `_DUE_HOUR` the time has come."""
         day = (axis.to_clock(time) + timedelta(hours=24 - _DUE_HOUR, seconds=-1)).date()
-        return np.busday_offset(day, days_more, "forward").item()
+        return date.fromisoformat(str(np.busday_offset(day, days_more, "forward")))
 
     first = 0
     for order, queue, weight in zip(orders, queues, weights, strict=True):

@@ -59,8 +59,9 @@ def routes_in(rows: list[Row], shop: Instance, known: Known, reading: Reading) -
             if known.machines.of_cell(row, "Machine") is None:
                 lost.add(row.text("Machine"))  # One message is enough for all its rows.
             row.needed("Machine")
-            more = {"family": known.families.of_cell(row, "Family"), "wait": row.cells["Wait"] or 0.0}
-            choice = Operation(machine_in(row, known.machines), row.needed("Duration"), after=parts(row), **more)
+            machine, family = machine_in(row, known.machines), known.families.of_cell(row, "Family") or ""
+            wait = row.cells["Wait"] or 0.0
+            choice = Operation(machine, row.needed("Duration"), family=family, wait=wait, after=parts(row))
             step = (math.inf, count) if row.cells["Step"] is None else (row.cells["Step"], 0)
             steps.setdefault(job, {}).setdefault(step, []).append((row, choice))
     return {
