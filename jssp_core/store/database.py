@@ -26,6 +26,7 @@ MIGRATIONS = (
     );
     CREATE INDEX links ON documents (key) WHERE kind = 'link';
     """,
+    "",  # Version 2 has the same tables, and holds a document of version 2. See `mark_as_newest`.
 )
 LOCK_SECONDS = 2.0  # How long to wait for another program's lock.
 Statement = tuple[str, Sequence[Any]]
@@ -40,6 +41,12 @@ def refuse_newer(folder: Path) -> None:
     """Raises `InputError` if a newer release wrote the folder's database. It looks without writing."""
     with suppress(sqlite3.Error), closing(_read_only(folder / FILE_NAME)) as connection:
         _version(connection)
+
+
+def mark_as_newest() -> Statement:
+    """To go with the writing of a document above version 1. The first release does not check every document that it
+    opens, so it must refuse the whole file; until then the file stays open to it."""
+    return f"PRAGMA user_version = {len(MIGRATIONS)}", ()
 
 
 def back_up(folder: Path, destination: Path) -> None:
@@ -225,6 +232,7 @@ def _version(connection: sqlite3.Connection) -> int:
 
 
 def _migrated(connection: sqlite3.Connection) -> sqlite3.Connection:
-    for version in range(_version(connection), len(MIGRATIONS)):
+    needed = max(version for version, script in enumerate(MIGRATIONS, 1) if script)
+    for version in range(_version(connection), needed):
         connection.executescript(f"BEGIN; {MIGRATIONS[version]} PRAGMA user_version = {version + 1}; COMMIT;")
     return connection

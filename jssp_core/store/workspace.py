@@ -11,7 +11,7 @@ from typing import Any
 
 from jssp_core.model import InputError
 from jssp_core.model.documents import Document, opened, stamped
-from jssp_core.store.database import Database
+from jssp_core.store.database import Database, Statement, mark_as_newest
 
 Documents = list[tuple[str, str, Document]]  # Each with its kind and key.
 MAX_WORKSPACE_BYTES = 50_000_000
@@ -77,7 +77,8 @@ class Workspace:
 
     def put_all(self, documents: Iterable[tuple[str, str, Document]]) -> None:
         """Saves all the documents or none. Raises `InputError` when the workspace would pass its limit."""
-        bodies = {(kind, key): _as_json(stamped(kind_at(kind, key), body)) for kind, key, body in documents}
+        ready = [(kind, key, stamped(kind_at(kind, key), body)) for kind, key, body in documents]
+        bodies = {(kind, key): _as_json(body) for kind, key, body in ready}
         with self._lock:
             growth = sum(len(body) - self._size_of("AND kind = ? AND key = ?", *at) for at, body in bodies.items())
             if growth > 0 and self.size + growth > MAX_WORKSPACE_BYTES:
@@ -85,12 +86,13 @@ class Workspace:
                     f"Your workspace is full ({MAX_WORKSPACE_BYTES / 1e6:g} MB). "
                     "Download it, then remove shops on the Workspace page, clear the run log or delete a study."
                 )
-            self.database.write([(_PUT, (self.id, *at, body)) for at, body in bodies.items()])
+            self.database.write([*((_PUT, (self.id, *at, body)) for at, body in bodies.items()), *_mark(ready)])
             self.size += growth
 
     def replace_with(self, documents: Iterable[tuple[str, str, Document]]) -> None:
         """Replaces all but the links, in one step, with documents from `everything` or a workspace file."""
-        puts = [(_PUT, (self.id, kind, key, _as_json(body))) for kind, key, body in documents]
+        documents = list(documents)
+        puts = [*((_PUT, (self.id, kind, key, _as_json(body))) for kind, key, body in documents), *_mark(documents)]
         with self._lock:
             self.database.write([("DELETE FROM documents WHERE workspace = ? AND kind != 'link'", (self.id,)), *puts])
             self.size = self._size_of("")
@@ -116,6 +118,11 @@ class Workspace:
 
     def _select(self, columns: str, rest: str, *values: str) -> list[Any]:
         return self.database.read(f"SELECT {columns} FROM documents WHERE workspace = ? {rest}", self.id, *values)
+
+
+def _mark(documents: Documents) -> list[Statement]:
+    newer = any(isinstance(body, dict) and body.get("version") != 1 for _, _, body in documents)
+    return [mark_as_newest()] * newer
 
 
 def _as_json(document: Document) -> str:

@@ -2,6 +2,8 @@
 
 import gzip
 import json
+import sqlite3
+from contextlib import closing
 from datetime import datetime
 
 import pytest
@@ -11,7 +13,7 @@ import jssp_core as jssp
 from jssp_core.formats.shop_json import shop_from_dict, shop_spelt_out, shop_to_dict
 from jssp_core.model.documents import stamped
 from jssp_core.store.archive import pack, unpack
-from jssp_core.store.database import Database
+from jssp_core.store.database import FILE_NAME, Database
 from jssp_core.store.games import saved_game
 from jssp_core.store.records import Records
 from jssp_core.store.workspace import Workspace
@@ -103,3 +105,14 @@ def test_a_workspace_file_is_as_new_as_its_newest_document():
         records.save_shop(shop)
         versions.append(json.loads(gzip.decompress(pack(records.workspace)))["version"])
     assert versions == [1, 2]
+
+
+def test_the_database_stays_version_1_until_it_holds_a_newer_document(tmp_path):
+    versions = []
+    for shop in PLAIN, SHOP, PLAIN:
+        with closing(Database(tmp_path)) as database:
+            Records(Workspace(database, "token")).make_current(shop)
+            assert not database.warning
+        with closing(sqlite3.connect(tmp_path / FILE_NAME)) as file:
+            versions += file.execute("PRAGMA user_version").fetchone()
+    assert versions == [1, 2, 2]
