@@ -97,6 +97,7 @@ def test_a_folder_stands_for_its_tables(read, tmp_path):
         {"exceptions": ("2027-03-09 00:00,2027-03-10 00:00,closed", "2027-03-09,2027-03-09,Holiday")},
         {"exceptions": ("Lathe 2,2027-03-06 07:00,2027-03-06 13:00,open", "lathe 2,06.03.2027 07:00,13:00,overtime")},
         {"operations": ("family,wait (h),after", "Setup group,Waiting time (h),Depends on")},
+        {"operations": ("after\n", "after\n,-,,min,,-,,,h,\n")},
         {"operations": ("A; B", '"b, a"')},
         {"operations": ("40,,1,2027-03-01 06:00,Bush", "40,,1,2027-03-01 06:00,")},
         {"operations": (",12,", ",0.5 days,")},
@@ -180,6 +181,8 @@ def test_a_name_that_matches_nothing_is_never_silent(read):
         ("x.csv", "machine,from,Red,Blue\nM1,Red,,5\nM1,Blue,7,\nM2,Red,,5\nM2,Blue,7,", ["M1", "M2"]),
         ("x.csv", "M1\n,Red,Blue\nRed,,5\nBlue,7,\n\nM2\n,Red,Blue\nRed,,5\nBlue,7,", ["M1", "M2"]),
         ("x.csv", "M1,Red,Blue\nRed,,5\nBlue,7,\n\nM2,Blue,Red\nRed,5,\nBlue,,7", ["M1", "M2"]),
+        ("x.csv", "from,Red,Blue,Remarks\nRed,,5,checked\nBlue,7,,\nTotal,7,5,", [""]),
+        ("x.csv", "from,Red (s),Blue (min)\nRed,,5\nBlue,420,", [""]),
         ("x.csv", "from (s),Red,Blue\nRed,,300\nBlue,420,", [""]),
     ],
 )
@@ -298,3 +301,36 @@ Workcenter: Saw
     assert (shop.available, [step.family for step in shop.steps]) == ((("P1", 1), ("P2", 5)), ["A", "B", "A"])
     with pytest.raises(InputError, match=r"Give the \.job file"):
         read(machines)
+
+
+def test_different_operations_at_one_step_are_not_choices(read):
+    text = "job,task,sequence,machine,duration\nA,0,0,Saw,4\nA,1,1,Drill,6\nA,2,1,Paint,9"
+    assert (read(text).size, len(questions(read(text)))) == (3, 1)
+    assert read(text, columns={"task": "ignore"}).steps[1].choices == (("Drill", 6), ("Paint", 9))
+
+
+def test_two_tables_may_describe_one_machine(read):
+    counts, start = "machine,count\nM1,2", {"plan_start": "2026-03-02"}
+    shop = read(TWO, counts, "machine,hours\nm1,mon 8-16", **start)
+    assert shop.resources == (Machine("M1", count=2, hours="mon 8-16"),)
+    with pytest.raises(InputError, match=r"shop2, row 2: .* listed twice"):
+        read(TWO, counts, "machine,count\nM1,3", **start)
+
+
+@pytest.mark.parametrize(
+    ("changes", "doubt"),
+    [
+        ({"machines": ("14:00-06:00", "8:00-4:30")}, "8:00-4:30 is read as going on past midnight"),
+        ({"machines": ("mon-fri 14", "14")}, "hours without days"),
+        ({"exceptions": ("2027-03-10 00:00", "2027-03-10")}, "have no time"),
+        ({"operations": ("B,1,Oven", "B,1,Lathe 3")}, "Lathe 3, which the counts of machines do not make"),
+    ],
+)
+def test_doubts_are_asked_about(read, changes, doubt):
+    assert doubt in questions(read(*tables(**changes)))[0]
+
+
+def test_day_numbers_beside_dated_tables_are_never_silent(read):
+    text = "job,machine,duration (h),release\nA,M1,1,46447.25"
+    assert read(text, "machine,from,until,state\nM1,2027-03-02,2027-03-02,closed").calendar.start == START
+    assert "could be the date 2027-03-01" in questions(read(text, plan_start="2027-03-01"))[0]

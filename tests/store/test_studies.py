@@ -37,7 +37,7 @@ def test_a_study_comes_back_whole_in_another_workspace_and_leaves_nothing_when_d
     assert workspace.everything() == []
 
 
-@pytest.mark.parametrize(("plan", "message"), [({"version": 2}, "format version 2"), ({"version": 1}, "is damaged")])
+@pytest.mark.parametrize(("plan", "message"), [({"version": 99}, "format version 99"), ({"version": 1}, "is damaged")])
 def test_a_newer_or_damaged_study_is_refused(workspace, plan, message):
     number = StudyStore(workspace).create("view", "title", COMPARISON)
     workspace.replace_with([*workspace.everything(), (f"study-{number}", "design", plan)])

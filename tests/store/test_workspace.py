@@ -125,7 +125,7 @@ def archive(documents, version=1):
         (b"[" * 100_000, "not a workspace file"),
         (archive([["state", "controls", {"version": 1, "values": 3}]]), "controls is damaged"),
         (archive([["log", "1", {}]]), "run is damaged"),
-        (archive([], version=2), "format version 2"),
+        (archive([], version=99), "format version 99"),
         (gzip.compress(b" " * 100_000_001, 1), "more than a workspace may"),
     ],
     ids=range(7),

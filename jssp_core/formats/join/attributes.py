@@ -125,13 +125,20 @@ class JobAttributes:
         # Operations that take thousands of seconds can well be due at 46,083.
         for each in table.having("duration"):
             about_dates &= not table.mostly(each, lambda cell: re.match("[0-9]{4}", text_of(cell)))
-        if not (about_dates or self.has_dates) or self.reading.is_benchmark:
+        start = str(self.reading.choices.plan_start)
+        are_dates = about_dates or self.has_dates or (self.reading.other_dates and not start)
+        if not (are_dates or start) or self.reading.is_benchmark:
             return {}
         numbers = {cell: text_of(cell).replace(",", ".") for cell in cells if is_number(cell)}
         found = {cell: date_behind(float(text)) for cell, text in numbers.items() if text.replace(".", "", 1).isdigit()}
         if not found or None in found.values() or len(found) < len(numbers):
             return {}
         cell = min(found, key=text_of)
+        if not are_dates:
+            if all(day and str(day.year) == start[:4] for day in found.values()):
+                doubt = f"{text_of(cell)} could be the date {found[cell]}. If so, format the column as dates."
+                table.question(f"the numbers in '{column.title}' count from the plan's start, but {doubt}", column)
+            return {}
         self.has_dates = True
         table.question(f"the numbers in '{column.title}' are read as dates: {text_of(cell)} is {found[cell]}.", column)
         return found

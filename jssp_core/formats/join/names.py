@@ -76,7 +76,7 @@ def _spell_families(jobs: list[DraftJob], tables: DraftTables, reading: Reading)
     own = dict.fromkeys([*(option.family for option in _options(jobs)), *(m.family for m, _ in tables.machines)])
     listed = dict.fromkeys(name for entry, _ in tables.changeovers for name in (entry.old, entry.new))
     first, both = dict[str, str](), [name for name in own if name in listed]
-    for name in [*both, *own]:
+    for name in [*both, *own, *(name for name in listed if key_of(name) not in _EVERY)]:
         first.setdefault(machine_key(name), name)
     spelling = {name: first.get(machine_key(name), ANY if key_of(name) in _EVERY else name) for name in own | listed}
     spelling |= {name: name for name in both}
@@ -137,6 +137,10 @@ def _check_machines(jobs: list[DraftJob], tables: DraftTables, reading: Reading)
     for machine, origin in tables.machines:
         listed |= (own := {machine.name, machine.centre, *machine.names[:500]})
         idle += [(machine.name, origin)] * own.isdisjoint(used)
+    counted = {machine.name for machine, _ in tables.machines if machine.count != 1}
+    if beyond := [name for name in used if name not in listed and re.sub(r" ?\d+$", "", name) in counted]:
+        text = f"steps use {comma_list(beyond)}, which the counts of machines do not make. Each is one more machine."
+        reading.question(text, place=tables.machines[0][1].sheet.title)
     if idle and (unlisted := [name for name in used if name not in listed]):
         found = f"{idle[0][1]}: no step uses {comma_list(name for name, _ in idle)}."
         text = f"{found} Steps use {comma_list(unlisted)}, which this table does not list."

@@ -108,7 +108,24 @@ class StepOrder:
             advice = f"To keep the rows' order, ignore that column (--column '{column.title}=ignore')."
             self.table.question(f"{found} {advice}", column)
         ordered = sorted(zip(keys, rows, strict=True), key=lambda pair: pair[0])
-        return [[row for _, row in step] for _, step in groupby(ordered, key=lambda pair: pair[0])]
+        steps = ([row for _, row in step] for _, step in groupby(ordered, key=lambda pair: pair[0]))
+        return [own for step in steps for own in (self._by_task(step, column) if len(step) > 1 else [step])]
+
+    def _by_task(self, rows: list[Row], counter: Column) -> list[list[Row]]:
+        """Rows that share a step but are different operations are all done, and are not choices."""
+        task = self.table.column("task")
+        if not task or task is counter or self.table.sheet.kind == "json":
+            return [rows]
+        tasks: dict[str, list[Row]] = defaultdict(list)
+        for name, row in self.table.filled_down(task, rows):
+            tasks[name.casefold()].append(row)
+        if len(tasks) > 1:
+            found = (
+                f"some rows share a '{counter.title}' but differ in '{task.title}'. They are done one after another."
+            )
+            advice = f"If they are alternative machines, ignore that column (--column '{task.title}=ignore')."
+            self.table.question(f"{found} {advice}", task)
+        return list(tasks.values())
 
     def _linked_column(self, link: Column) -> Column | None:
         """The column whose values the links repeat."""

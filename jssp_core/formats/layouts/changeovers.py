@@ -9,7 +9,7 @@ from jssp_core.formats.common.reading import CellError
 from jssp_core.formats.common.sheet import Cell, is_nothing, name_of, text_of, words_of
 from jssp_core.formats.join.rows import entry_rows
 from jssp_core.formats.tables.table import CROSSED_OUT, Row, Table
-from jssp_core.formats.values.headers import unit_named
+from jssp_core.formats.values.headers import is_total, unit_named, without_unit
 from jssp_core.formats.values.numbers import is_time
 from jssp_core.model import Changeover
 from jssp_core.model.changeovers import ANY
@@ -64,7 +64,7 @@ def _matrix(table: Table, machines: Collection[str]) -> Iterator[tuple[Changeove
         elif _is_header(cells, names.values()):
             names = {column: text_of(row.cells[column.index]) for column in table.columns}
             machine = _machine_in(names[down], machines) or machine
-        else:
+        elif not is_total(filled[0]) or filled[0] in names.values():
             own = text_of(row.cells[owner.index]) if owner else machine
             yield from _matrix_row(table, row, own, [names[column] for column in across], unit)
 
@@ -74,12 +74,12 @@ def _matrix_row(
 ) -> Iterator[tuple[Changeover, Origin]]:
     old, origin = table.read(row, table.having("from")[0], _family), Origin(table.sheet, row.at)
     for column, new in zip(table.having("to"), names, strict=True):
-        cell = row.cells[column.index]
+        cell, own_unit, new = row.cells[column.index], unit_named(new) * (new != without_unit(new)), without_unit(new)
         if not old or is_nothing(cell) or (old == new and cell in CROSSED_OUT):
             continue
         if not new:
             table.fault(row, column, "this time has no family above it.")
-        elif (time := table.read(row, column, table.numbers.time, "changeover's time", unit)) is not None:
+        elif (time := table.read(row, column, table.numbers.time, "changeover's time", own_unit or unit)) is not None:
             yield Changeover(machine, old, new, time), origin
 
 

@@ -101,7 +101,9 @@ def _note_unused(unused: list[Table], reading: Reading) -> None:
         if label_role(table.name) == "setup":
             advice = "Set-up times are a column beside the durations, or changeovers: machine, from, to, time."
             table.question(f"{not_used}. {advice}")
-        elif not table.key and (state_in(table.name) or topics & {"from", "begin", "until", "hours", "capacity"}):
+        elif not table.column("job") and (
+            state_in(table.name) or topics & {"from", "begin", "until", "hours", "capacity"}
+        ):
             advice = "Machines have the columns machine, count, hours; exceptions have machine, from, until, state."
             table.question(f"{not_used}. {advice}")
         elif table.having(*JOB_ROLES) and not table.holds_operations and not _lists_machines(table):

@@ -1,5 +1,6 @@
 """A table of exceptions to the working hours: holidays, repairs and overtime."""
 
+import re
 from datetime import date, datetime, time, timedelta
 
 from jssp_core.formats.common.draft import Origin
@@ -48,9 +49,20 @@ def _stretch(table: Table, row: Row, dates: Dates, dated: bool) -> tuple[datetim
         raise CellError("the exception's end is missing.")
     until = begin if until is None else until
     if type(until) is date:
+        if isinstance(begin, date) and until > _midnight(begin).date() and _has_times_of_day(table):
+            table.question(f"some ends in {table.sheet.title} have no time. Each is read as the end of that day.")
         table.assume("An exception that ends on a date without a time lasts to the end of that day.", topics=[CALENDAR])
         until = until + DAY
     return tuple(_midnight(edge) if isinstance(edge, date) else edge for edge in (begin, until))  # type: ignore[return-value]
+
+
+def _has_times_of_day(table: Table) -> bool:
+    cells = (cell for column in table.having("until") for cell in table.sample(column))
+    return any(re.search(r":|\d[.,]\d*[1-9]$", text_of(cell)) and not _is_bare_date(cell) for cell in cells)
+
+
+def _is_bare_date(cell: Cell) -> bool:
+    return is_date(cell) and ":" not in text_of(cell)
 
 
 def _midnight(day: date) -> datetime:

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import timedelta
+from typing import Any
 
 from jssp_core.formats.common.draft import Origin
 from jssp_core.formats.common.limits import require_within
@@ -22,6 +23,7 @@ from jssp_core.model.wording import clock_text
 
 _UNLIMITED = keys_of(synonyms.UNLIMITED_WORDS)
 _FACTS = ("centre", "count", "hours", "weekdays", "from", "family")
+_MAY_END_BY_DAY = re.compile(r"(?<![\d:.])(?:0?[6-9]|1[01])(?:[:.]\d\d)? ?[-–] ?[1-6](?:[:.]\d\d)?(?![\d:.])")
 _TWELVE_HOUR = re.compile(r"(?i)(\d\d?)(?:[:.](\d\d))? ?([ap])\.?m\b\.?")
 
 
@@ -49,6 +51,24 @@ def machines_in(table: Table, named: Collection[str]) -> list[tuple[Machine, Ori
         else:
             table.fault(row, None, f"the machine {first.name} is also in row {origin.at + 1}, with other values.")
     return list(found.values())
+
+
+def joined(earlier: list[tuple[Machine, Origin]], later: list[tuple[Machine, Origin]]) -> list[tuple[Machine, Origin]]:
+    """Two tables may each say something of one machine. If they disagree, both entries stay, and the shop refuses."""
+    places, entries = {machine_key(machine.name): place for place, (machine, _) in enumerate(earlier)}, list(earlier)
+    for machine, origin in later:
+        place = places.get(machine_key(machine.name))
+        if place is not None and (both := _stated(machine) | (own := _stated(entries[place][0]))) == own | _stated(
+            machine
+        ):
+            entries[place] = replace(entries[place][0], **both), entries[place][1]
+        else:
+            entries.append((machine, origin))
+    return entries
+
+
+def _stated(machine: Machine) -> dict[str, Any]:
+    return {name: value for name, value in asdict(machine).items() if name != "name" and value not in ("", 1)}
 
 
 def _lists_shifts(table: Table) -> bool:
@@ -127,7 +147,11 @@ def _hours(table: Table, row: Row) -> str:
         parts.append("-".join(edges))
     if days and not parts:
         return f"{days} {table.reading.choices.hours}"
-    return "; ".join(_on_days(table, part, days) for part in parts)
+    hours = "; ".join(_on_days(table, part, days) for part in parts)
+    if afternoon := _MAY_END_BY_DAY.search(hours):
+        advice = "If it ends in the afternoon, write it on the 24-hour clock."
+        table.question(f"{table.place(row=row)}: {afternoon[0]} is read as going on past midnight. {advice}")
+    return hours
 
 
 def _on_days(table: Table, hours: str, days: str) -> str:

@@ -9,7 +9,7 @@ from jssp_core.formats.common.sheet import text_of
 from jssp_core.formats.join.attributes import dated_cells
 from jssp_core.formats.layouts.changeovers import changeovers_in
 from jssp_core.formats.layouts.exceptions import exceptions_in
-from jssp_core.formats.layouts.machines import machines_in
+from jssp_core.formats.layouts.machines import joined, machines_in
 from jssp_core.formats.roles.checking import note_columns
 from jssp_core.formats.tables.table import Table
 from jssp_core.formats.values.dates import Dates
@@ -40,7 +40,7 @@ def read_other_tables(tables: Sequence[Table], jobs: list[DraftJob], reading: Re
     """Of `tables`, those that have a kind. Faults are left in `reading`."""
     found, named = DraftTables(), {option.machine for job in jobs for step in job.steps for option in step}
     for table in (table for table in tables if table.kind == "machines"):
-        found.machines += (machines := machines_in(table, named))
+        found.machines = joined(found.machines, machines := machines_in(table, named))
         if machines:
             note_columns(table)
         else:

@@ -7,7 +7,16 @@ from datetime import timedelta
 from jssp_core.formats.common.sheet import Cell, is_nothing, key_of, text_of
 from jssp_core.formats.tables.table import Column, Table
 from jssp_core.formats.values.dates import is_date
-from jssp_core.formats.values.headers import HINTED, NAMED, WEEKDAY_WORDS, label_role, state_in, topic_of
+from jssp_core.formats.values.headers import (
+    HINTED,
+    NAMED,
+    WEEKDAY_WORDS,
+    is_total,
+    label_role,
+    state_in,
+    topic_of,
+    without_unit,
+)
 from jssp_core.formats.values.numbers import is_number, is_time
 
 Roles = dict[Column, str]
@@ -90,7 +99,9 @@ def _matrix(table: Table, families: Collection[str]) -> Roles:
     headless = table.header_at is None
     tops = [text_of(table.rows[0].cells[column.index]) if headless else column.header for column in table.columns]
     for place, column in enumerate(table.columns[:2]):
-        rest, across = table.columns[place + 1 :], {top.casefold() for top in tops[place + 1 :]}
+        rest, across = table.columns[place + 1 :], {without_unit(top).casefold() for top in tops[place + 1 :]}
+        while len(rest) > 2 and _is_remarks(table, rest[-1]):
+            rest = rest[:-1]
         down = {text_of(row.cells[column.index]).casefold() for row in table.rows[headless:]} - {""}
         shared = down & across
         said = any(label_role(text) == "setup" for text in (table.name, *table.titles, tops[place]))
@@ -101,6 +112,11 @@ def _matrix(table: Table, families: Collection[str]) -> Roles:
         if alike and (said or named) and 2 * sum(map(is_time, cells)) > len(cells):
             return dict.fromkeys(table.columns[:place], "machine") | {column: "from"} | dict.fromkeys(rest, "to")
     return {}
+
+
+def _is_remarks(table: Table, column: Column) -> bool:
+    """A last column of words or totals."""
+    return is_total(column.header) or (bool(table.sample(column)) and not any(map(is_time, table.sample(column))))
 
 
 def _exceptions(table: Table) -> Roles:

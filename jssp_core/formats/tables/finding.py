@@ -11,7 +11,7 @@ from jssp_core.formats.common.reading import CellError, Reading
 from jssp_core.formats.common.sheet import Cell, Sheet, key_of, keys_of, quoted, text_of
 from jssp_core.formats.tables.table import Column, Row, Table
 from jssp_core.formats.values.dates import Dates, is_date
-from jssp_core.formats.values.headers import header_score, meaning_of
+from jssp_core.formats.values.headers import header_score, meaning_of, without_unit
 from jssp_core.formats.values.numbers import UNIT_WORDS, Numbers, is_number, is_time
 from jssp_core.formats.values.routes import is_timed_route
 from jssp_core.model import InputError
@@ -102,7 +102,7 @@ def _header_and_body(sheet: Sheet, at: int, body: list[int]) -> tuple[list[str],
     below = [text_of(cell) for cell in sheet.rows[at + 1]] if body and body[0] == at + 1 else []
     if below and sheet.kind != "json" and not _has_values(sheet.rows[at + 1]):
         if all(key_of(text) in UNIT_WORDS or not key_of(text) for text in below):
-            header = [f"{a} ({b.strip('()[]')})" if b else a for a, b in zip_longest(header, below, fillvalue="")]
+            header = [_with_unit(a, b) for a, b in zip_longest(header, below, fillvalue="")]
             body = body[1:]
         elif {"machine", "duration"} <= {meaning_of(text).role for text in below}:
             header, body = [b or a for a, b in zip_longest(header, below, fillvalue="")], body[1:]
@@ -111,6 +111,10 @@ def _header_and_body(sheet: Sheet, at: int, body: list[int]) -> tuple[list[str],
         if len(above) - above.count("") > 1 and not _has_values(sheet.rows[at - 1]):
             header = [b or a for a, b in zip_longest(above, header, fillvalue="")]
     return header, [each for each in body if sheet.rows[each] != own]
+
+
+def _with_unit(header: str, unit: str) -> str:
+    return f"{without_unit(header)} ({unit.strip('()[]')})" if key_of(unit) else header
 
 
 def _side_by_side(header: list[str], rows: list[Row]) -> list[list[Column]]:

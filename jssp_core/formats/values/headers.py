@@ -45,6 +45,7 @@ _TOPICS, _STATES, WEEKDAY_WORDS = (
     {key: name for name, phrases in table.items() for key in keys_of(phrases)}
     for table in (synonyms.TOPICS, synonyms.STATE_WORDS, synonyms.WEEKDAY_WORDS)
 )
+_TOTALS = keys_of(synonyms.TOTAL_WORDS)
 _WHOLE_HEADER_ROLES = ("family", "wait", "after")
 _EDGES = ("from", "to", "begin", "until")
 _NUMBER_WORDS = ("no", "nr", "num", "number", "nummer", "numero", "号")
@@ -231,6 +232,15 @@ def _unit_in(words: Words, letters_count: bool) -> str:
         if phrase in UNIT_WORDS and (not short or (letters_count and phrase == words[-1] and phrase != "时")):
             return UNIT_WORDS[phrase]
     return ""
+
+
+def without_unit(header: str) -> str:
+    """ "White" from "White (min)"."""
+    return _BRACKETS.sub("", header).strip() if _BRACKETS.search(header) and unit_named(header) else header
+
+
+def is_total(text: str) -> bool:
+    return "".join(words_of(text)) in _TOTALS
 
 
 def label_role(label: str) -> str:
