@@ -63,7 +63,8 @@ def loads(schedule: Schedule) -> np.ndarray:
     busy = np.bincount(schedule.machine_of, schedule.durations + schedule.changeovers, len(shop.machines))
     open_for = np.array([open_until(shop, machine, end) for machine in range(len(shop.machines))])
     groups = [_limited(shop, centre) for centre in work_centres(shop)]
-    return _share(*(np.array([times[group].sum() for group in groups]) for times in (busy, open_for)), shop)
+    busy, open_for = (np.array([times[group].sum() for group in groups]) for times in (busy, open_for))
+    return _share(busy, open_for, shop)
 
 
 def best_speed_up(plan: Plan) -> tuple[int, float] | None:

@@ -70,7 +70,8 @@ def _remaining_jobs(schedule: Schedule, fixed: np.ndarray, now: float) -> tuple[
         for job, count, time in zip(shop.jobs, started, schedule.completions, strict=True)
         if count == len(job.operations)
     }
-    after_wait, jobs, markers = schedule.ends + shop.wait_after, [], {}
+    after_wait, jobs = schedule.ends + shop.wait_after, []
+    markers: dict[str, str] = {}
     for job, first, count in zip(shop.jobs, shop.offsets, started, strict=False):
         if job.name in complete:
             continue
@@ -97,7 +98,8 @@ def _as_they_stand(
         for name, ops in zip(shop.machines, schedule.machine_orders(), strict=True)
     }
     unlisted = [Machine(name) for name in shop.machines if name not in shop.centres.machines]
-    resources, rows = [], []
+    resources: list[Machine] = []
+    rows: list[Changeover] = []
     for entry in (*shop.resources, *unlisted):
         # A count within a centre cannot be spelt out, as a single machine names only one centre.
         for each in [entry] if entry.centre else map(shop.machine, entry.names):

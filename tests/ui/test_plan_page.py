@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 
 import pytest
@@ -55,6 +56,16 @@ def test_the_page_finds_its_scenario_again_after_a_restart():
     before = [metric.value for metric in on_tab(app, "What if").metric]
     server().evict(app.session_state["server.token"])
     assert [metric.value for metric in on_tab(app, "What if").metric] == before != []
+
+
+def test_both_charts_narrow_to_the_same_day():
+    app = page_on(SHOPS["every feature"])
+    period = labelled(app.selectbox, "Period")
+    period.set_value(period.options[-2])
+    charts = [json.loads(chart.proto.spec) for chart in on_tab(app, "The plan").get("plotly_chart")[:2]]
+    first, second = (chart["layout"]["xaxis"]["range"] for chart in charts)
+    assert first == second
+    assert first[0] > 0
 
 
 def test_the_example_shop_is_one_click_away():

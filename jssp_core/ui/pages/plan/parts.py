@@ -10,6 +10,7 @@ from jssp_core.charts.gantt import GanttOptions
 from jssp_core.charts.plan import gantts_compared, lateness_bars, periods_compared, share_key
 from jssp_core.model.wording import duration_text, number, plural, time_text
 from jssp_core.planning.comparison import PlanComparison
+from jssp_core.planning.moments import Moment, elapsed, moment_at
 from jssp_core.planning.scenario import BASELINE_RULES, BasePlan
 from jssp_core.reports.html_page import Table
 from jssp_core.reports.plan_tables import changes_table
@@ -22,6 +23,7 @@ from jssp_core.ui.widgets.text import plain
 
 _COLOURS: dict[str, Any] = {"better": "green", "worse": "red", "same": "off"}
 _MOST_ROWS = 2_000
+_LARGEST_WHOLE = 2_000  # operations
 _GANTT_PIXELS = 400  # So that the period can be picked below the charts without scrolling.
 
 
@@ -81,20 +83,12 @@ def show_figures(comparison: PlanComparison, choices: Choices, other: str) -> No
 def show_gantts(shown: Shown, choices: Choices, key: str, marked: Collection[int] = (), *, live: bool = False) -> None:
     """A `live` view is redrawn during a search, and has no controls."""
     columns, below = st.columns(2), st.container(horizontal=True, vertical_alignment="center")
-    shop, periods, period = shown.comparison.before.shop, {} if live else periods_compared(shown.comparison), None
-    if periods:
-        period = below.selectbox(
-            "Period",
-            list(periods),
-            None,
-            key=f"{key}-period-{shop.fingerprint}",
-            placeholder="Show one week or day",
-            label_visibility="collapsed",
-            width=220,
-        )
+    shop = shown.comparison.before.shop
+    with below:
+        period = None if live else _period_input(shown.comparison, key)
     height = None if shop.is_plain else _GANTT_PIXELS
     options = GanttOptions(choices.important, width=400, height=height, marked=marked)
-    charts = gantts_compared(shown.comparison, options, periods.get(period or ""))
+    charts = gantts_compared(shown.comparison, options, period)
     share_key(*charts)
     for place, (column, title, chart) in enumerate(zip(columns, shown.titles, charts, strict=True)):
         with column:
@@ -102,6 +96,18 @@ def show_gantts(shown: Shown, choices: Choices, key: str, marked: Collection[int
             show_chart(chart, f"{key}-{place}")
     colours = "Important orders are in colour. " if choices.important else ""
     below.caption(f"Each bar is one operation of an order. {colours}A red outline marks the end of a late order.")
+
+
+def _period_input(comparison: PlanComparison, key: str) -> tuple[Moment, Moment] | None:
+    """None for all the time. A large shop opens at the present week, as the whole is slow to draw and too fine."""
+    shop, periods = comparison.before.shop, periods_compared(comparison)
+    if not periods:
+        return None
+    now, names = moment_at(shop, comparison.before.now), ["All the time", *periods]
+    ahead = (name for name, (_, until) in periods.items() if elapsed(shop, until) > elapsed(shop, now))
+    first = names.index(next(ahead, names[0])) if shop.size > _LARGEST_WHOLE else 0
+    key = f"{key}-period-{shop.fingerprint}-{first}"
+    return periods.get(st.selectbox("Period", names, first, key=key, label_visibility="collapsed", width=220))
 
 
 def show_gains_and_losses(shown: Shown, key: str) -> None:

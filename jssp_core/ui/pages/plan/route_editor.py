@@ -63,7 +63,8 @@ def route_from(table: pd.DataFrame) -> Route:
 
 
 def _step(number: float, rows: list[dict[Any, Any]]) -> tuple[str, float] | RushStep:
-    choices, more = tuple((row["machine"], float(row["time"])) for row in rows), {}
+    choices = tuple((row["machine"], float(row["time"])) for row in rows)
+    more: dict[str, Any] = {}
     for name in "family", "wait":
         values = {row[name] for row in rows if row.get(name)}
         if len(values) > 1:

@@ -17,6 +17,7 @@ from jssp_core.ui.pages.plan.parts import Shown, show_figures, show_gains_and_lo
 from jssp_core.ui.pages.plan.sidebar import Choices, ask
 from jssp_core.ui.state.controls import kept, kept_value, set_kept
 from jssp_core.ui.state.plans import BASE, PlanController
+from jssp_core.ui.widgets.progress import compiling
 from jssp_core.ui.widgets.text import plain, show_error
 
 _OPEN = "plan.scenario"
@@ -68,7 +69,8 @@ def _show_form(controller: PlanController) -> None:
     if clicked:
         try:
             scenario = Scenario(name=name.strip() or suggested, now=given(now, "Now"), change=build())
-            controller.add(scenario)
+            with compiling("scenarios"):
+                controller.add(scenario)
         except InputError as error:
             show_error(error)
         else:
