@@ -14,6 +14,7 @@ from jssp_core.model.dates import with_calendar, with_changes
 from jssp_core.model.errors import ShopError
 from jssp_core.model.hours import parse_periods, parse_weekdays
 from jssp_core.model.jobs import balanced
+from jssp_core.model.limits import MAX_CHOICES_A_STEP
 from jssp_core.model.notes import CALENDAR, DUE_DATES, Note
 from jssp_core.model.resources import WorkCentres
 from jssp_core.model.wording import counted, iso_text, number
@@ -84,6 +85,11 @@ def _shop(jobs: tuple[Job, ...], tables: DraftTables, calendar: Calendar | None,
         {name for job in jobs for step in job.operations for name, _ in step.choices},
         WorkCentres(resources),
     )
+    for name in sorted(named & centres.members.keys()):
+        if (count := len(centres.members[name])) > MAX_CHOICES_A_STEP:
+            row = next(row for row, machine in enumerate(resources) if name in (machine.name, machine.centre))
+            advice = f"a step may choose from {MAX_CHOICES_A_STEP}. If steps never queue there, make it 'unlimited'."
+            raise ShopError(f"The work centre {name} has {count:,} machines; {advice}", "machines", row)
     # A shop balances the steps itself once it has spelt centres out, and fixing them must see the file's order.
     as_given = reading.choices.alternatives or not named.isdisjoint(centres.members)
     flexible = any(step.alternatives for job in jobs for step in job.operations)

@@ -146,7 +146,7 @@ class Instance(ShopData):
             return
         jobs = []
         for job in self.jobs:
-            steps = [step.with_choices(self.centres.spelt_out(step.choices)) for step in job.operations]
+            steps = [step.with_checked_choices(self.centres.spelt_out(step.choices)) for step in job.operations]
             jobs.append(replace(job, operations=tuple(steps)))
         object.__setattr__(self, "jobs", balanced(jobs))
 

@@ -8,7 +8,7 @@ from datetime import datetime
 from graphlib import CycleError, TopologicalSorter
 
 from jssp_core.model.errors import InputError, ShopError, as_tuple, checked_number, describe, require_text
-from jssp_core.model.limits import MAX_CHOICES_A_STEP, MAX_NUMBER
+from jssp_core.model.limits import MAX_CHOICES_A_STEP
 
 Choice = tuple[str, float]
 
@@ -43,8 +43,7 @@ class Operation:
             return
         given = self.alternatives.items() if isinstance(self.alternatives, Mapping) else self.alternatives
         choices = dict(map(_choice, ((self.machine, self.duration), *as_tuple("A step's alternatives", given))))
-        if len(choices) > MAX_CHOICES_A_STEP:
-            raise InputError(f"A step has {len(choices):,} machines to choose from; the limit is {MAX_CHOICES_A_STEP}.")
+        _within_limit(choices)
         after = (self.after,) if isinstance(self.after, str) else as_tuple("The jobs that a step is after", self.after)
         for name in after:
             require_text("A job's name", name)
@@ -78,6 +77,17 @@ class Operation:
         """The same step on these machines and no others."""
         (machine, duration), *alternatives = choices
         return replace(self, machine=machine, duration=duration, alternatives=tuple(alternatives))
+
+    def with_checked_choices(self, choices: Iterable[Choice]) -> "Operation":
+        """`with_choices` for choices that come from steps, and so need no second check. A large shop has a million."""
+        (machine, duration), *alternatives = _within_limit(dict(choices)).items()
+        step, own = (
+            object.__new__(Operation),
+            {"machine": machine, "duration": duration, "alternatives": tuple(alternatives)},
+        )
+        for name in self.__dataclass_fields__:
+            object.__setattr__(step, name, own[name] if name in own else getattr(self, name))
+        return step
 
     def described(self) -> tuple[object, ...]:
         """All that tells two steps apart. The order of the choices does not, and no solver depends on it."""
@@ -155,7 +165,7 @@ def balanced(jobs: Sequence[Job], *, fastest: bool = False, fixed: bool = False)
             return step
         best = min(step.choices, key=lambda choice: (choice[1] * fastest, loads[choice[0]] + choice[1], choice[1]))
         loads[best[0]] += best[1]
-        return step.with_choices([best, *(() if fixed else (other for other in step.choices if other != best))])
+        return step.with_checked_choices([best, *(() if fixed else (other for other in step.choices if other != best))])
 
     return tuple(replace(job, operations=tuple(map(chosen, job.operations))) for job in jobs)
 
@@ -181,11 +191,13 @@ def parts_first(jobs: Sequence[Job]) -> list[int]:
         raise ShopError(message, "operations", needs[circle[0]][circle[1]]) from None
 
 
+def _within_limit(choices: dict[str, float]) -> dict[str, float]:
+    if len(choices) > MAX_CHOICES_A_STEP:
+        raise InputError(f"A step has {len(choices):,} machines to choose from; the limit is {MAX_CHOICES_A_STEP}.")
+    return choices
+
+
 def _choice(pair: object) -> Choice:
-    if type(pair) is tuple and len(pair) == 2:  # Most have been checked before, and a large shop has a million.
-        name, time = pair
-        if type(name) is str and name and type(time) is float and 0 < time <= MAX_NUMBER:
-            return pair
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         raise InputError(f"An alternative must be (machine, duration), not {describe(pair)}.")
     require_text("A machine's name", pair[0])

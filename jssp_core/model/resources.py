@@ -136,14 +136,14 @@ class WorkCentres:
         return [(machine, time) for name, time in choices for machine in self.members.get(name, (name,))]
 
     def gathered(self, choices: Iterable[Choice]) -> list[Choice]:
-        """The reverse: a centre in place of its machines, where they are all there with one duration."""
+        """The reverse: a centre in place of its several machines, where they are all there with one duration."""
         left, gathered = dict(choices), []
         for machine, time in list(left.items()):
             if machine in left:
                 whole = (
                     name
                     for name in self.owners(machine)[-2:0:-1]
-                    if all(left.get(m) == time for m in self.members[name])
+                    if len(self.members[name]) > 1 and all(left.get(m) == time for m in self.members[name])
                 )
                 name = next(whole, machine)
                 gathered.append((name, time))

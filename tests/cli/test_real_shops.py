@@ -25,7 +25,7 @@ def printed(*arguments):
 
 def test_show_prints_every_table_and_its_json_is_the_shop(files, tmp_path):
     text = " ".join(printed("show", *files).split())
-    assert all(words in text for words in ("Lathe (60) or", "unlimited", "all White Blue 15", "13:00 open"))
+    assert all(words in text for words in ("Lathe (60) or Mill (40)", "unlimited", "all White Blue 15", "13:00 open"))
     (tmp_path / "shop.json").write_text(printed("show", *files, "--json"))
     shown = json.loads((tmp_path / "shop.json").read_text())
     assert [machine["name"] for machine in shown["machines"]] == ["Lathe 1", "Lathe 2", "Mill", "Oven", "Paint"]

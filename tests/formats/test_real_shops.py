@@ -124,6 +124,7 @@ def test_other_spellings_read_the_same(read, changes):
         ({"operations": (",12,", ",soon,")}, r"row 5, column I \(wait \(h\)\): the wait 'soon' is not a number"),
         ({"machines": ("Lathe,,2", "Lathe,,0")}, "machines.csv, row 2: The work centre Lathe is empty"),
         ({"machines": ("Paint,,,,White", "Paint,,,,White\n,Grinding,,,")}, "row 6: the work centre Grinding is empty"),
+        ({"machines": ("Lathe,,2", "Lathe,,600")}, "machines.csv, row 2: The work centre Lathe has 600 machines"),
         ({"machines": ("Lathe,,2", "Lathe,,2.5")}, "machines.csv, row 2: the count of Lathe must be a whole number"),
         ({"machines": ("14:00-06:00", "late")}, "machines.csv, row 3: The hours of Mill cannot be read: 'late'"),
         ({"machines": ("White\n", "White\nmill,,3,,\n")}, "row 6: the machine Mill is also in row 3"),

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 
-from jssp_core.formats.common.draft import Alternative, DraftJob, DraftTables
+from jssp_core.formats.common.draft import Alternative, DraftJob, DraftTables, Origin
 from jssp_core.formats.common.reading import Reading, comma_list
 from jssp_core.formats.common.sheet import is_nothing, key_of, keys_of
 from jssp_core.formats.join.links import finder
 from jssp_core.formats.values import synonyms
-from jssp_core.model.changeovers import ANY
+from jssp_core.model.changeovers import ANY, Changeover
 from jssp_core.model.notes import Note
 from jssp_core.model.wording import number
 
@@ -90,7 +90,7 @@ def _spell_families(jobs: list[DraftJob], tables: DraftTables, reading: Reading)
 
 
 def _drop_repeated_changeovers(tables: DraftTables, reading: Reading) -> None:
-    kept = {}
+    kept: dict[tuple[str, str, str], tuple[Changeover, Origin]] = {}
     for entry, origin in tables.changeovers:
         first, its = kept.setdefault((entry.machine, entry.old, entry.new), (entry, origin))
         if first.time != entry.time:

@@ -11,6 +11,7 @@ from jssp_core.formats.tables.table import Column, Row, Table
 from jssp_core.formats.values.numbers import is_number
 from jssp_core.model.wording import natural_key
 
+_NUMBER = re.compile(r"-?[0-9]+([.,][0-9]+)?")
 _NO_LINK = {"0", "-1", "start", "end", "[]"}
 
 
@@ -94,12 +95,12 @@ class StepOrder:
     def _by_number(self, rows: list[Row], column: Column) -> list[list[Row]]:
         texts = [unicodedata.normalize("NFKC", text_of(row.cells[column.index])) for row in rows]
         for row, text in zip(rows, texts, strict=True):
-            if not (re.match if self.is_plain else re.search)(r"-?\d", text) and len(rows) > 1:
+            if not text.isdecimal() and not (re.match if self.is_plain else re.search)(r"-?\d", text) and len(rows) > 1:
                 fault = f"the step {quoted(text)} is not a number." if text else "the step is missing."
                 self.table.fault(row, column, fault)
-        numbers = [float(text.replace(",", ".")) for text in texts if re.fullmatch(r"-?[0-9]+([.,][0-9]+)?", text)]
+        numbers = [float(text.replace(",", ".")) for text in texts if _NUMBER.fullmatch(text)]
         # In 1.9, 1.10 the point is no decimal mark.
-        outline = any(re.fullmatch(r"\d+\.\d+0", text) for text in texts) and len(set(numbers)) < len(set(texts))
+        outline = len(set(numbers)) < len(set(texts)) and any(re.fullmatch(r"\d+\.\d+0", text) for text in texts)
         keys: list = numbers if len(numbers) == len(rows) and not outline else [natural_key(t)[0] for t in texts]
         if column.role == "task" and keys != sorted(keys):
             if len(list(groupby(keys))) > len(set(map(str, keys))):

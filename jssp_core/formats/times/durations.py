@@ -32,6 +32,7 @@ class StepReader:
         self.alternatives = table.having("alternative")
         self.quantity, self.base, self.row_unit = map(table.column, ("quantity", "base_quantity", "time_unit"))
         self.family, self.waits, self.after = table.column("family"), table.having("wait"), table.having("after")
+        self._facts = table.having("family", "wait", "after")
         for column in self.waits:
             if words_of(column.header)[:1] != ("wait",) and table.sample(column):
                 table.assume(f"'{column.title}' is clock time that passes after the step, on no machine.", column)
@@ -62,7 +63,7 @@ class StepReader:
             steps = [step for step in pairs if step]
         if not steps and len(self.reading.faults) == faults:
             self.table.fault(row, (self.routes or self.machine_times or self.machines)[0], "this row has no operation.")
-        return self._with_facts(row, steps) if steps and (self.family or self.waits or self.after) else steps
+        return self._with_facts(row, steps) if steps and self._facts and row.has(self._facts) else steps
 
     def _with_facts(self, row: Row, steps: list[Step]) -> list[Step]:
         """Where a row holds a whole route, the parts come before its first step and the wait after its last."""
