@@ -87,10 +87,13 @@ def loads_chart(shop: Instance) -> go.Figure:
         "opacity": np.where(shop.unlimited[order], 0.35, 1.0),
     }
     heights = loads.work[order] * factor
+    # An unlimited machine may have any amount of work, so its bar may run off the top.
+    tallest = heights[~shop.unlimited[order]].max(initial=0.0) or heights.max()
     traces = [go.Bar(x=places, y=heights, marker=marker, hovertext=hovers, hoverinfo="text", showlegend=False)]
     limits = np.where(shop.unlimited, np.nan, loads.open_time)[order] * factor
     # A far-off due date would flatten the bars.
-    if loads.open_time.any() and (limits <= 3 * heights.max()).any():
+    if loads.open_time.any() and (limits <= 3 * tallest).any():
+        tallest = max(tallest, min(np.nanmax(limits), 3 * tallest))
         edges = np.column_stack([places - 0.5, places + 0.5]).ravel()
         title = "Time until the last due date" if shop.is_plain else "Its own hours until the last due date"
         traces.append(_reference_line(edges.tolist(), limits.repeat(2).tolist(), title))
@@ -101,7 +104,8 @@ def loads_chart(shop: Instance) -> go.Figure:
         names |= {"tickangle": -45, "tickfont": {"size": 11, "color": style.INK}}
     # The chart is too low for "Work (working minutes)" where the names below it are turned.
     title = with_unit("Work", shop) if shop.is_plain or not unit else f"Work ({plural(unit.split()[-1])})"
-    return style.figure(traces, 200, xaxis=names, yaxis=style.axis(title), showlegend=True)
+    extent = {"range": [0, 1.08 * tallest]} if tallest and not shop.is_plain else {}
+    return style.figure(traces, 200, xaxis=names, yaxis=style.axis(title, **extent), showlegend=True)
 
 
 def tightness_chart(shop: Instance, important: Collection[int] | None = None) -> go.Figure:

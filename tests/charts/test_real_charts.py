@@ -124,9 +124,8 @@ def test_every_chart_takes_every_shop_and_period(tables):
     for view in machine_gantt, job_gantt:
         go.Figure(view(schedule, options).to_dict())  # Validates what the product does not.
     assert len(routes_chart(shop, range(len(shop.jobs))).data[0].x) == shop.size
-    assert sum(loads_chart(shop).data[0].y) == pytest.approx(shop.durations.sum()) or any(
-        len({time for _, time in step.choices}) > 1 for step in shop.steps
-    )
+    times = [[time for _, time in step.choices] for step in shop.steps]
+    assert sum(map(min, times)) - 1e-6 <= sum(loads_chart(shop).data[0].y) <= sum(map(max, times)) + 1e-6
     points = tightness_chart(shop).data[1]
     assert [x > y + 1e-6 for x, y in zip(points.x, points.y, strict=True)] == [s == "x" for s in points.marker.symbol]
 
@@ -174,6 +173,7 @@ def test_load_is_shared_by_hours_and_the_busiest_has_least_room():
     loads = expected_loads(shop)
     assert (loads.work.tolist(), loads.open_time.tolist()) == (pytest.approx([10, 20, 99, 12]), [40, 80, 40, 40])
     assert shop.machines[loads.pressure.argmax()] == "Saw"
+    assert loads_chart(shop).layout.yaxis.range[1] < 99
 
 
 def test_families_parts_and_centres_stay_text():

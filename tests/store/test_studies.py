@@ -13,6 +13,7 @@ from jssp_core.study.sweeps import Effort, ratio_axis, setting_sweep
 
 SHOP = jssp.generate(6, 3)
 COMPARISON = Design((SHOP,), on_equal_terms(["sga", "wmdd"], 3), 2)
+REAL_COMPARISON = Design((jssp.generate(6, realistic=True),), on_equal_terms(["sga", "atcs"], 3), 2)
 
 
 @pytest.fixture
@@ -21,7 +22,8 @@ def workspace():
 
 
 @pytest.mark.parametrize(
-    "design", [COMPARISON, setting_sweep(SHOP, "sga", [ratio_axis(2)], Effort(0, 1), initial_only=True)]
+    "design",
+    [COMPARISON, REAL_COMPARISON, setting_sweep(SHOP, "sga", [ratio_axis(2)], Effort(0, 1), initial_only=True)],
 )
 def test_a_study_comes_back_whole_in_another_workspace_and_leaves_nothing_when_deleted(workspace, design):
     store, study = StudyStore(workspace), Study(design)

@@ -54,6 +54,10 @@ def test_a_killed_worker_loses_no_run(cluster):
         run_study(study, workers._replace(window=8), kill_midway)
     remote = jssp.compare(shop, algorithms, 10, generations=30, scheduler=address)
     assert first.poll() is not None
+    real = jssp.generate(6, realistic=True)
+    with executors.workers_for(scheduler=address) as workers:
+        run_study(on_real := Study(Design((real,), on_equal_terms(["atcs"]), 1)), workers)
+    assert on_real.schedules[0, 0] == jssp.solve(real, "atcs").schedule
     for runs in (map(study.row, study.records), remote.runs):
         assert [run | {"seconds": 0} for run in runs] == [run | {"seconds": 0} for run in local.runs]
 

@@ -57,3 +57,12 @@ def test_a_paused_run_keeps_its_best_so_far_and_is_not_logged(arrive):
     owner.leave()
     assert runs.log.unfinished()[1].value <= seen.value
     assert not runs.log.entries()
+
+
+def test_a_real_shops_run_keeps_its_machines_through_a_restart(arrive):
+    shop, runs = jssp.generate(6, realistic=True), SingleRuns(arrive())
+    runs.start(Request(shop, "atcs"))
+    until(runs.log.entries)
+    schedule = SingleRuns(arrive()).shown(shop)[1].schedule
+    assert schedule == jssp.solve(shop, "atcs").schedule
+    assert (schedule.machine_of != shop.machine_of).any()

@@ -64,3 +64,15 @@ def test_removing_a_shop_takes_its_runs_and_leaves_the_others():
     press(run(app), "Remove for good")
     assert [labelled(app.metric, title).value for title in ("Shops", "Runs")] == ["1", "1"]
     assert "Run 2:" in text_of(run(app.switch_page("pages/solve.py")))
+
+
+def test_a_real_shop_counts_clock_time_and_only_jobs_with_due_dates():
+    shop, app = built_in("every-feature"), finished(open_page(), 1)
+    labelled(app.selectbox, "Shop").set_value("every-feature")
+    schedule = jssp.solve(shop, "mltga2").schedule
+    orders = sum(job.due is not None for job in shop.jobs)
+    assert orders < len(shop.jobs)
+    assert finished(run(app), 2).metric[1].value == f"{schedule.late.sum()} of {orders}"
+    assert (app.metric[3].label, app.metric[3].value) == (f"Makespan ({shop.unit}s)", number(schedule.makespan))
+    app.session_state["kept.solve.preset"] = "rule"
+    assert "ATCS" in labelled(run(app).selectbox, "Dispatching rule").options

@@ -1,5 +1,8 @@
 import pytest
 
+from jssp_core.shops.recipe import Recipe
+from jssp_core.study.design import Axis
+from jssp_core.study.sweeps import Effort, shop_sweep
 from jssp_core.ui.pages.explore import TOPICS
 from jssp_core.ui.state import visitor
 from tests.pages import labelled, open_page, run, run_until, text_of
@@ -81,3 +84,15 @@ def test_a_value_typed_just_before_the_click_counts():
     labelled(run(app).number_input, "Population").set_value(12)
     press(app, "Add to the comparison")
     assert labelled(app.multiselect, "Algorithms").value[-1] == "mltga2+population=12"
+
+
+def test_a_sweep_of_the_shop_keeps_its_other_features():
+    recipes = [Recipe(jobs=4, machines=2, shifts=True, centre_size=2, families=count) for count in (2, 3)]
+    design = shop_sweep(recipes, Axis("families", "Families", ("2", "3")), ["atcs"], Effort(1, 1))
+    assert [(shop.time_axis, len(shop.machines)) for shop in design.shops] == [("clock", 4)] * 2
+    app = open_page("explore")
+    app.session_state["kept.explore.topic"] = "The shop"
+    for name, value in {"Setting": "families", "recipe.jobs": 6, "recipe.shifts": True, "generations": 3}.items():
+        app.session_state[f"kept.explore.shop.{name}"] = value
+    assert "Families, random 6 × 10" in text_of(finished(app))
+    assert not app.error
