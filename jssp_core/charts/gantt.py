@@ -60,14 +60,13 @@ def machine_gantt(schedule: Schedule, options: GanttOptions = GanttOptions()) ->
     late_jobs = [job for job in np.flatnonzero(schedule.late) if options.follow in (None, job)]
     late = np.intersect1d(shop.offsets[1:][late_jobs] - 1, rows.ops)
     outline = {"mode": "lines", "line": {"color": style.LATE, "width": 2 if chart.is_small else 0.7}}
-    waiting = rows.ops[chart.colours[rows.ops] != style.FADED]
     # A wait needs no machine, so it runs below the bars. A late job's last one is part of its mark.
     traces = [
         chart.closed.of_machines(rows),
         marks.centre_dividers(rows, options.since, chart.until),
         *chart.operations(),
-        marks.changeover_marks(schedule, rows, chart.closed, 0, 0.36),
-        marks.wait_marks(schedule, rows, waiting, 0.44),
+        marks.changeover_marks(schedule, rows, chart.unfaded, chart.closed, 0, 0.36),
+        marks.wait_marks(schedule, rows, chart.unfaded, 0.44),
         marks.wait_marks(schedule, rows, late, 0.44, style.LATE) | {"showlegend": False},
         chart.shapes_of(late, f"Last step of a late {options.noun}") | outline,
         chart.labels([shop.jobs[job].name for job in shop.job_of]),
@@ -100,8 +99,8 @@ def job_gantt(schedule: Schedule, options: GanttOptions = GanttOptions()) -> go.
         chart.closed.of_shop(rows),
         overrun | _hatching(style.LATE),
         *chart.operations(),
-        marks.changeover_marks(schedule, rows, chart.closed, -0.25, 0.3),
-        marks.wait_marks(schedule, rows, rows.ops, 0),
+        marks.changeover_marks(schedule, rows, chart.unfaded, chart.closed, -0.25, 0.3),
+        marks.wait_marks(schedule, rows, chart.unfaded, 0),
         chart.labels([shop.machines[m] for m in schedule.machine_of]) if has_labels else {"x": []},
         due_marks,
     ]
@@ -118,6 +117,7 @@ class _Gantt:
         self.row_pixels = (self.height - _FRAME) / rows.count
         self.followed = [] if options.follow is None else _with_parts(schedule.shop, options.follow)
         self.colours = self._colours()
+        self.unfaded = rows.ops[self.colours[rows.ops] != style.FADED]
         self.closed = ClosedHours(schedule, options.since, self.until)
         lengths = schedule.ends - schedule.starts if any(schedule.shop.open_times) else schedule.durations
         self.work, self.pauses = self.closed.split(Pieces(rows.ops, schedule.starts[rows.ops], lengths[rows.ops]))
@@ -126,7 +126,7 @@ class _Gantt:
     def figure(self, traces: list[Trace]) -> go.Figure:
         since, ticks = self.options.since, max(3, self.options.width // 85)
         traces = [*traces, marks.folds(self.schedule, self.rows, since, self.until), *self._key()]
-        return style.quick_figure(
+        figure = style.quick_figure(
             [trace for trace in traces if len(trace["x"])],
             self.height,
             xaxis=style.time_axis(self.schedule.shop, self.until, ticks, since),
@@ -135,6 +135,9 @@ class _Gantt:
             hovermode="closest",
             showlegend=True,
         )
+        if not self.schedule.shop.is_plain:  # Its longer key must stay clear of the toolbar.
+            figure.layout.legend.font.size = 12
+        return figure
 
     def operations(self) -> list[Trace]:
         """A bar for each stretch of work, and a thread of the same colour through each pause."""

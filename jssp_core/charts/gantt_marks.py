@@ -102,11 +102,13 @@ def folds(schedule: Schedule, rows: Rows, since: float, until: float) -> Trace:
     return lines([places, places], [top, top + rows.count], "Closed: work pauses", style.INK, 1, "dash")
 
 
-def changeover_marks(schedule: Schedule, rows: Rows, closed: ClosedHours, shift: float, thickness: float) -> Trace:
+def changeover_marks(
+    schedule: Schedule, rows: Rows, ops: np.ndarray, closed: ClosedHours, shift: float, thickness: float
+) -> Trace:
     """Low bars in the colour of text, which no job has. `shift` moves them down from the middle of their rows."""
     if not schedule.shop.changeovers:
         return {"x": []}
-    ops = rows.ops[schedule.changeovers[rows.ops] > 0]
+    ops = ops[schedule.changeovers[ops] > 0]
     starts = schedule.changeover_starts[ops]
     done, _ = closed.split(Pieces(ops, starts, schedule.starts[ops] - starts))
     return shapes(done.starts, done.ends, rows.y[done.ops] + shift, "Changeover", thickness) | {"fillcolor": style.INK}

@@ -1,7 +1,8 @@
 """What a Gantt chart says of an operation under the pointer."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 
 import numpy as np
 
@@ -14,36 +15,40 @@ from jssp_core.model.wording import counted, listed, moment_text, number, span_t
 def hover_texts(schedule: Schedule, ops: np.ndarray) -> dict[int, str]:
     """By operation: its job, machine and times, all that delayed it, and whether its job is late."""
     shop, texts = schedule.shop, {}
+    # Wording is most of a large chart's cost, and the same times come up again and again.
+    moment, span, work = (cache(partial(text, shop)) for text in (moment_text, span_text, work_text))
     machines = [style.shortened(name, 60) for name in shop.machines]
     jobs = _job_lines(schedule, np.unique(shop.job_of[ops]).tolist())
     steps = np.arange(shop.size) - shop.offsets[shop.job_of] + 1
     columns = shop.job_of, steps, schedule.machine_of, schedule.starts, schedule.ends, schedule.waits
     for op, job, step, machine, start, end, wait in zip(ops.tolist(), *(c[ops].tolist() for c in columns), strict=True):
         name, verdict = jobs[job]
-        details = f"Waited {span_text(shop, wait)}" if shop.is_plain else "<br>".join(_details(schedule, op, wait))
+        details = f"Waited {span(wait)}" if shop.is_plain else "<br>".join(_details(schedule, op, wait, span, work))
         texts[op] = (
             f"{name}<br>Step {step} of {len(shop.jobs[job].operations)} on {machines[machine]}<br>"
-            f"{moment_text(shop, start)} to {moment_text(shop, end, end=end > start)}<br>{details}<br>{verdict}"
+            f"{moment(start)} to {moment(end, end=end > start)}<br>{details}<br>{verdict}"
         )
     return texts
 
 
-def _details(schedule: Schedule, op: int, queued: float) -> Iterator[str]:
+def _details(
+    schedule: Schedule, op: int, queued: float, span: Callable[[float], str], work: Callable[[float], str]
+) -> Iterator[str]:
     shop, step = schedule.shop, schedule.shop.steps[op]
     duration = float(schedule.durations[op])
     paused = float(schedule.ends[op] - schedule.starts[op]) - duration
-    pause = f", paused for {span_text(shop, paused)}" if paused > 4 * shop.tolerance else ""
-    yield f"Work: {work_text(shop, duration)}{pause}"
+    pause = f", paused for {span(paused)}" if paused > 4 * shop.tolerance else ""
+    yield f"Work: {work(duration)}{pause}"
     if changeover := float(schedule.changeovers[op]):
-        yield f"Changeover to {style.shortened(step.family, 40)}: {work_text(shop, changeover)}"
+        yield f"Changeover to {style.shortened(step.family, 40)}: {work(changeover)}"
     elif step.family:
         yield f"Family: {style.shortened(step.family, 40)}"
     if step.after:
         yield f"Parts: {listed(map(style.shortened, step.after), 4)}"
     if queued:
-        yield f"Started {span_text(shop, queued)} after it was ready"
+        yield f"Started {span(queued)} after it was ready"
     if step.wait:
-        yield f"Wait after it: {span_text(shop, step.wait)}"
+        yield f"Wait after it: {span(step.wait)}"
 
 
 def _job_lines(schedule: Schedule, places: list[int]) -> dict[int, tuple[str, str]]:

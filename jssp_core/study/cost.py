@@ -1,6 +1,7 @@
 """How long a study will take, guessed before it starts and corrected by the runs that have finished."""
 
 from jssp_core.genetic.loop import Genetic
+from jssp_core.model import Instance
 from jssp_core.runtime.algorithm import Algorithm
 from jssp_core.solvers.presets import settings_of
 from jssp_core.study.design import Design, takes_one_pass
@@ -11,22 +12,23 @@ _DECODING, _LOCAL_SEARCH = 3.5e-8, 4e-6
 # Building a schedule by a rule costs about as much as this many generations.
 _BUILDING = 8
 _DESCENT = 6  # How many times as long a GA takes with its local search on.
+_REAL, _WITH_HOURS = 1.8, 3.5  # And on a shop that is not classic, without and with machines that close.
 
 
 class CostModel:
-    """Estimates solving time from a study's size, with a correction for each kind of algorithm."""
+    """Estimates solving time from a study's size, with a correction for each kind of algorithm and shop."""
 
     def __init__(self) -> None:
-        self._corrections: dict[type, float] = {}
+        self._corrections: dict[tuple[type, bool], float] = {}
 
     def seconds(self, design: Design) -> dict[tuple[int, int], float]:
         """The estimate for one run, by shop and variant."""
         guesses = {}
         for place, variant in enumerate(design.variants):
             settings = settings_of(variant.algorithm)
-            correction = self._corrections.get(type(settings), 1.0)
             for shop, instance in enumerate(design.shops):
-                counted = correction * _first_guess(settings, variant.generations or 0, instance.size)
+                correction = self._corrections.get((type(settings), instance.is_classic), 1.0)
+                counted = correction * _first_guess(settings, variant.generations or 0, instance)
                 guesses[shop, place] = counted if takes_one_pass(settings) else variant.time_limit or counted
         for shop, place in guesses:
             if pace := design.variants[place].pace:
@@ -39,14 +41,15 @@ class CostModel:
 
     def learn(self, study: Study) -> None:
         """Corrects later estimates by the times that this study's runs took."""
-        sums: dict[type, tuple[float, float]] = {}
+        sums: dict[tuple[type, bool], tuple[float, float]] = {}
         for place, variant in enumerate(study.design.variants):
             settings = settings_of(variant.algorithm)
             for shop, instance in enumerate(study.design.shops):
                 if variant.generations and not study.design.initial_only and (runs := len(study.cell(shop, place))):
-                    taken, guessed = sums.get(type(settings), (0.0, 0.0))
-                    guess = _first_guess(settings, variant.generations, instance.size)
-                    sums[type(settings)] = taken + runs * study.mean_seconds(shop, place), guessed + runs * guess
+                    kind = type(settings), instance.is_classic
+                    taken, guessed = sums.get(kind, (0.0, 0.0))
+                    guess = _first_guess(settings, variant.generations, instance)
+                    sums[kind] = taken + runs * study.mean_seconds(shop, place), guessed + runs * guess
         self._corrections |= {kind: taken / guessed for kind, (taken, guessed) in sums.items()}
 
 
@@ -56,7 +59,12 @@ def share_left(study: Study, seconds: dict[tuple[int, int], float]) -> float:
     return left / (study.design.runs * sum(seconds.values()))
 
 
-def _first_guess(settings: Algorithm, generations: int, operations: int) -> float:
+def _first_guess(settings: Algorithm, generations: int, shop: Instance) -> float:
+    slower = 1.0 if shop.is_classic else _WITH_HOURS if any(shop.open_times) else _REAL
+    return slower * _classic_guess(settings, generations, shop.size)
+
+
+def _classic_guess(settings: Algorithm, generations: int, operations: int) -> float:
     # Each generation has a fixed cost too, which is all that counts in a tiny shop.
     members, size = getattr(settings, "population", 1), operations + 100
     if takes_one_pass(settings):

@@ -123,3 +123,11 @@ def test_the_cost_is_learnt_from_finished_runs():
 def test_an_argument_of_the_wrong_kind_gets_a_message(wrong):
     with pytest.raises(jssp.InputError, match="must"):
         jssp.compare(**{"shops": SHOP, "algorithms": "edd"} | wrong)
+
+
+def test_a_real_shop_is_guessed_to_be_slower_and_corrects_no_classic_guess():
+    classic, real = (Design((jssp.generate(6, 3, families=n),), on_equal_terms(["sga"], 2), 1) for n in (0, 3))
+    model = CostModel()
+    before = model.total(classic), model.total(real)
+    model.learn(finished(real))
+    assert model.total(classic) == before[0] < before[1] != model.total(real)
