@@ -13,7 +13,7 @@ from jssp_core.solvers.presets import changed, settings_of
 from jssp_core.study.design import Axis, Design, Variant, on_equal_terms
 from jssp_core.study.paper import PAPER_RATIOS
 
-MAX_LEVELS = 12
+MAX_LEVELS = 16  # Enough for every dispatching rule.
 GENERATIONS = Budget.declared()["generations"]
 SHOP_SETTINGS = (
     "factor",
