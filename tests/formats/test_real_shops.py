@@ -335,3 +335,13 @@ def test_day_numbers_beside_dated_tables_are_never_silent(read):
     text = "job,machine,duration (h),release\nA,M1,1,46447.25"
     assert read(text, "machine,from,until,state\nM1,2027-03-02,2027-03-02,closed").calendar.start == START
     assert "could be the date 2027-03-01" in questions(read(text, plan_start="2027-03-01"))[0]
+
+
+def test_counts_and_shift_names_are_not_taken_for_machines_or_hours(read):
+    assert read(TWO, "work center,machines\nM1,2\nM2,1").machines == ("M1 1", "M1 2", "M2")
+    with pytest.raises(InputError, match=r"row 2: .* lists several machines of M1"):
+        read(TWO, 'work center,machines\nM1,"L1, L2"')
+    for shop in read("job,machine,duration,number of machines\nA,M1,3,2"), read(TWO, "machine,shift\nM1,Day\nM2,Night"):
+        assert (shop.machines[0], len(questions(shop))) == ("M1", 1)
+    with pytest.raises(InputError, match="19,998 machines or more; the limit is 10,000"):
+        read(TWO, "machine,count\nM1,9999\nM2,9999")

@@ -117,6 +117,8 @@ def _machine(table: Table, row: Row) -> Machine:
         raise CellError(
             f"the work centre {centre} is empty: name its machine." if centre else "the machine is missing."
         )
+    if centre and re.search(r"[,;|]", name) and key_of(table.having("machine")[0].header) == "machines":
+        raise CellError(f"{quoted(name)} lists several machines of {centre}. Give each a row of its own.")
     if re.match(r"\d\d?:\d\d ?-", text_of(family)):
         raise CellError(f"the hours of {name} run into the next cell. Put quotation marks around them.")
     return Machine(

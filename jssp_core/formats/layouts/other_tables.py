@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from jssp_core.formats.common.draft import DraftJob, DraftTables
+from jssp_core.formats.common.limits import require_within
 from jssp_core.formats.common.reading import Reading
 from jssp_core.formats.common.sheet import text_of
 from jssp_core.formats.join.attributes import dated_cells
@@ -13,6 +14,7 @@ from jssp_core.formats.layouts.machines import joined, machines_in
 from jssp_core.formats.roles.checking import note_columns
 from jssp_core.formats.tables.table import Table
 from jssp_core.formats.values.dates import Dates
+from jssp_core.model.limits import MAX_MACHINES
 from jssp_core.model.notes import Note
 
 
@@ -41,6 +43,8 @@ def read_other_tables(tables: Sequence[Table], jobs: list[DraftJob], reading: Re
     found, named = DraftTables(), {option.machine for job in jobs for step in job.steps for option in step}
     for table in (table for table in tables if table.kind == "machines"):
         found.machines = joined(found.machines, machines := machines_in(table, named))
+        singles = sum(1 if machine.unlimited else int(machine.count) for machine, _ in found.machines)
+        require_within(singles, MAX_MACHINES, "machines", table.place())
         if machines:
             note_columns(table)
         else:

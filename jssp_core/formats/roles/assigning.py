@@ -10,7 +10,7 @@ from jssp_core.formats.roles.assemblies import settle_after
 from jssp_core.formats.roles.other_tables import recognise_other_tables
 from jssp_core.formats.tables.table import CROSSED_OUT, Column, Table
 from jssp_core.formats.values.dates import is_date
-from jssp_core.formats.values.headers import HINTED, WITHIN, is_doubtful, meaning_of
+from jssp_core.formats.values.headers import HINTED, WITHIN, is_doubtful, meaning_of, topic_of
 from jssp_core.formats.values.numbers import UNIT_WORDS, is_number, is_time
 from jssp_core.formats.values.routes import is_timed_route, split_list
 
@@ -68,6 +68,8 @@ def _suits(table: Table, column: Column) -> bool:
         return table.mostly(column, lambda cell: key_of(text_of(cell)) in UNIT_WORDS)
     if role == "status" and rank[0] == WITHIN:  # Not "Material status" or "Quantity completed".
         return meaning_of(words_of(column.header)[0]).role in ("job", "task", "step", "status")
+    if role == "machine" and topic_of(column.header) == "count":
+        return False
     if role == "wait":  # Beside these, it is the queueing in somebody's finished schedule.
         results = any(other.meaning.stem.startswith(("completion", "turnaround")) for other in table.columns)
         return column.meaning.stem == "wait" or (not results and (not sample or table.mostly(column, is_time)))

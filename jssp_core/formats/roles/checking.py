@@ -3,6 +3,7 @@
 from jssp_core.formats.common.reading import ROLES, Reading, comma_list
 from jssp_core.formats.common.sheet import letter
 from jssp_core.formats.tables.table import Column, Table
+from jssp_core.formats.values.headers import topic_of
 from jssp_core.model import InputError
 from jssp_core.model.notes import Note
 
@@ -40,6 +41,10 @@ def note_columns(table: Table) -> None:
     roles = {column.meaning.role: column for column in used if not column.chosen}
     spare = [column for column in table.columns if not column.role and table.sample(column)]
     for column in spare:
+        if column.meaning.role == "machine" and topic_of(column.header) == "count" and not table.kind:
+            table.question(
+                f"'{column.title}' is not used. Count machines in a table of their own: machine, count.", column
+            )
         rival = roles.get(column.meaning.role)
         if rival and rival.role in ("machine", "duration", "due") and rival.meaning.rank == column.meaning.rank:
             text = f"'{column.title}' could be the {rival.role} as well as '{rival.title}', which is used."

@@ -145,12 +145,15 @@ def _machines(table: Table) -> Roles:
         names = _meaning(table, "job", "label")[:1]
     if not names or table.having("duration") or any(table.mostly(column, is_time) for column in times):
         return {}
+    centres = _about(table, "centre", "centre")[:1]
+    if centres and _counts_machines(table, names[0], centres[0]):
+        names[0].role, names = "count", centres
     counts = _about(table, "count", "count") or [
         column
         for column in _about(table, "count", "capacity")
         if not any(is_number(cell) and not _is_few(text_of(cell)) for cell in table.sample(column))
     ]
-    hours = [c for c in _about(table, "hours", "hours") if c.chosen or not table.mostly(c, is_number)]
+    hours = [c for c in _about(table, "hours", "hours") if c.chosen or _holds_hours(table, c)]
     hours = hours[: None if table.having("hours") else 1]
     hours += [column for column in table.columns if not column.role and key_of(column.header) in WEEKDAY_WORDS]
     edges = {
@@ -166,6 +169,19 @@ def _machines(table: Table) -> Roles:
     } | (edges if all(edges.values()) else {})
     roles = {column: role for role, columns in found.items() for column in columns}
     return roles and roles | {names[0]: "machine"}
+
+
+def _counts_machines(table: Table, column: Column, centre: Column) -> bool:
+    """Numbers under "Machines", one for each work centre."""
+    once = len(set(table.cells(centre))) == len(table.rows)
+    return not column.chosen and key_of(column.header) == "machines" and once and table.mostly(column, is_number)
+
+
+def _holds_hours(table: Table, column: Column) -> bool:
+    """Not a number of hours, nor a shift's name."""
+    cells = table.sample(column)
+    timed = any(re.search(r"\d ?[-–/]|\d:\d|\d ?[ap]m", text_of(cell)) for cell in cells)
+    return not table.mostly(column, is_number) and (timed or not cells or "shift" not in key_of(column.header))
 
 
 def _is_few(text: str) -> bool:

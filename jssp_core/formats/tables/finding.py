@@ -11,7 +11,7 @@ from jssp_core.formats.common.reading import CellError, Reading
 from jssp_core.formats.common.sheet import Cell, Sheet, key_of, keys_of, quoted, text_of
 from jssp_core.formats.tables.table import Column, Row, Table
 from jssp_core.formats.values.dates import Dates, is_date
-from jssp_core.formats.values.headers import header_score, meaning_of, without_unit
+from jssp_core.formats.values.headers import header_score, meaning_of, topic_of, without_unit
 from jssp_core.formats.values.numbers import UNIT_WORDS, Numbers, is_number, is_time
 from jssp_core.formats.values.routes import is_timed_route
 from jssp_core.model import InputError
@@ -104,7 +104,9 @@ def _header_and_body(sheet: Sheet, at: int, body: list[int]) -> tuple[list[str],
         if all(key_of(text) in UNIT_WORDS or not key_of(text) for text in below):
             header = [_with_unit(a, b) for a, b in zip_longest(header, below, fillvalue="")]
             body = body[1:]
-        elif {"machine", "duration"} <= {meaning_of(text).role for text in below}:
+        elif {"machine", "duration"} <= {meaning_of(text).role for text in below} and "hours" not in map(
+            topic_of, header
+        ):
             header, body = [b or a for a, b in zip_longest(header, below, fillvalue="")], body[1:]
     elif at and sheet.kind != "spaced" and header_score(sheet.rows[at - 1]) and "" in [*header, ""]:
         above = [text_of(cell) for cell in sheet.rows[at - 1]]
