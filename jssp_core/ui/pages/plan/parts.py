@@ -99,12 +99,13 @@ def show_gantts(shown: Shown, choices: Choices, key: str, marked: Collection[int
 
 
 def _period_input(comparison: PlanComparison, key: str) -> tuple[Moment, Moment] | None:
-    """None for all the time. A large shop opens at the present week, as the whole is slow to draw and too fine."""
+    """None for all the time. A large shop opens at its next start, as the whole is slow to draw and too fine."""
     shop, periods = comparison.before.shop, periods_compared(comparison)
     if not periods:
         return None
-    now, names = moment_at(shop, comparison.before.now), ["All the time", *periods]
-    ahead = (name for name, (_, until) in periods.items() if elapsed(shop, until) > elapsed(shop, now))
+    plan, names = comparison.before, ["All the time", *periods]
+    next_start = elapsed(shop, moment_at(shop, plan.schedule.starts[~plan.fixed].min()))
+    ahead = (name for name, (_, until) in periods.items() if elapsed(shop, until) > next_start)
     first = names.index(next(ahead, names[0])) if shop.size > _LARGEST_WHOLE else 0
     key = f"{key}-period-{shop.fingerprint}-{first}"
     return periods.get(st.selectbox("Period", names, first, key=key, label_visibility="collapsed", width=220))
