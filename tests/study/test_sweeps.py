@@ -40,8 +40,8 @@ def test_typed_levels_are_sorted_and_checked():
     assert setting_axis("sga", "mutation_probability", "0.50; 0.1, .5 1").levels == ("0.1", "0.5", "1")
     for text, message in [
         ("20, many", "not 'many'"),
-        ("20", "from 2 to 12"),
-        ("20, 20.0", "from 2 to 12"),
+        ("20", "from 2 to 16"),
+        ("20, 20.0", "from 2 to 16"),
         ("1, 2", "not '1'"),
     ]:
         with pytest.raises(jssp.InputError, match=message):
