@@ -31,7 +31,9 @@ def test_the_readmes_commands_and_python_run(tmp_path, monkeypatch):
 
 def test_the_references_python_runs():
     names = {}
-    exec(*blocks("docs/reference.md", "python"), names)
+    classic, real = blocks("docs/reference.md", "python")
+    exec(real, {})
+    exec(classic, names)
     assert names["result"].value == 14
 
 

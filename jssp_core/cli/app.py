@@ -49,7 +49,7 @@ def app(
     data: Path | None,
 ) -> None:
     """Open the dashboard."""
-    from jssp_core.solvers.compiling import start_compiling
+    from jssp_core.background.precompiling import start_compiling
     from jssp_core.solvers.run import checked_threads
     from jssp_core.store.database import data_folder, refuse_newer
 

@@ -6,8 +6,8 @@ import click
 @click.command("compile")
 def compile_kernels() -> None:
     """Compile every solver now, so that nobody waits at a first click. Once for each computer and release."""
-    from jssp_core.solvers.compiling import STEPS, compile_all
+    from jssp_core.background.precompiling import STEPS, compile_all
 
     for step, title in enumerate(compile_all(), 1):
-        click.echo(f"[{step}/{STEPS}] Compiling {title}", err=True)
+        click.echo(f"[{step}/{len(STEPS)}] Compiling {title}", err=True)
     click.echo("Everything is compiled.", err=True)

@@ -28,7 +28,7 @@ _DESCENT_SWAPS = 100
 
 
 class Genetic(GeneticSettings):
-    def compile(self, sample: Instance) -> None:
+    def compile(self, sample: Instance, kernels: object) -> None:
         context = sample_context(sample)
         search = self.changed(ratio=(1, 1, 1), population=4, elites=1).search(context)
         while context.generation < 1:

@@ -13,8 +13,12 @@ class Algorithm(Settings):
     counts_generations: ClassVar[bool] = False
     default_budget: ClassVar[Budget] = Budget()
 
-    def compile(self, sample: Instance) -> None:
-        """Calls every kernel that the search needs for shops like `sample`. The run's clock has not yet started."""
+    def kernels(self, shop: Instance, objective: str) -> object:
+        """A name for the set of kernels that a run needs. Switches can bring in more; numbers and choices do not."""
+        return frozenset(name for name, value in self if value is True)
+
+    def compile(self, sample: Instance, kernels: object) -> None:
+        """Calls each of those kernels once, on a `sample` of the shop's kind. The run's clock has not yet started."""
         raise NotImplementedError
 
     def check(self, shop: Instance) -> None:
@@ -32,10 +36,10 @@ class Algorithm(Settings):
 
 def sample_shop(classic: bool = True) -> Instance:
     """Three jobs that cannot all be on time, for compiling kernels on."""
-    last = Operation("M1", 1, wait=0 if classic else 1)
+    last = Operation("M1", 1, alternatives=() if classic else (("M2", 9),))
     routes = ([("M1", 3), ("M2", 2)], [("M1", 2), ("M2", 4)], [("M2", 3), last])
     return Instance(tuple(Job(f"J{j}", route, 4, j) for j, route in enumerate(routes, 1)))  # type: ignore[arg-type]
 
 
-def sample_context(sample: Instance) -> SearchContext:
-    return SearchContext(sample, "twt", 0, Budget(time_limit=0.01), threads=1)
+def sample_context(sample: Instance, objective: str = "twt") -> SearchContext:
+    return SearchContext(sample, objective, 0, Budget(time_limit=0.01), threads=1)

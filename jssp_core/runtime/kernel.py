@@ -80,7 +80,7 @@ def kernel(function: Function) -> Function:
 
 def compiled_marker() -> Path:
     """A file that stands for "every kernel is in the cache", for this copy of the code and these releases."""
-    stamps = [(path, path.stat().st_mtime_ns) for path in sorted(_PACKAGE.glob("*/*.py")) if _has_kernels(path)]
+    stamps = [(path, path.stat().st_mtime_ns) for path in sorted(_PACKAGE.rglob("*.py")) if _has_kernels(path)]
     return _root(numba.config.CACHE_DIR) / f"all-{_digest(repr((stamps, numba.__version__, sys.version)))}"
 
 

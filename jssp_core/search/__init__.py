@@ -1,1 +1,1 @@
-"""Local search on critical paths, and Lagrangian beam search."""
+"""Local search on critical paths, Lagrangian beam search, annealing over insertions, and tabu search."""

@@ -59,7 +59,7 @@ class Breeder:
         self._random = np.random.default_rng([context.seed, number, context.evaluations])
         self._stream = new_stream(context.seed, number, context.evaluations)
         self._graph = new_graph(context.arrays)
-        self._beam_search = LagrangianBeamSearch(context.arrays, population.members[0].starts, self._random)
+        self._beam_search = LagrangianBeamSearch(context.arrays, population.members[0].times, self._random)
         self._mean_duration = float(context.arrays.duration[context.arrays.duration > 0].mean())
         self._seconds_a_width = math.inf
 
@@ -78,7 +78,9 @@ class Breeder:
             else:
                 yield from self._breed(mother, father)
                 lead -= share * (context.seconds - began)
-            population.offer(Member(float(self._graph.values[BEST]), self._graph.best_starts.copy()))
+            population.offer(
+                Member(float(self._graph.values[BEST]), self._graph.best_starts.copy(), self._graph.choices)
+            )
 
     def _breed(self, mother: Member, father: Member) -> Iterator[int]:
         if self._shop.objective == LATE_JOBS and self._random.random() < _RESCUE_CHANCE:
@@ -95,7 +97,7 @@ class Breeder:
         noise = self._random.random() * min(1.0, _FEW_JOBS / len(self._shop.due)) ** 2
         began = context.seconds
         times = yield from self._beam_search.rebuild(
-            parent.starts, np.sort(parent.starts)[int(kept * size)], width, noise
+            parent.times, np.sort(parent.times)[int(kept * size)], width, noise
         )
         self._seconds_a_width = max(context.seconds - began, 1e-6) / (width * (1 - kept))
         return times
@@ -113,19 +115,19 @@ class Breeder:
 
     def _crossed(self, mother: Member, father: Member) -> np.ndarray:
         from_mother = self._random.random(len(self._shop.due)) < 0.5
-        return np.where(from_mother[self._shop.job], mother.starts, father.starts)
+        return np.where(from_mother[self._shop.job], mother.times, father.times)
 
     def _shifted(self, parent: Member) -> np.ndarray:
         shifts = np.zeros(len(self._shop.due))
         shifts[self._random.integers(len(shifts), size=2)] = self._random.uniform(-1, 1, 2)
-        return parent.starts + _SHIFT_DURATIONS * self._mean_duration * shifts[self._shop.job]
+        return parent.times + _SHIFT_DURATIONS * self._mean_duration * shifts[self._shop.job]
 
     def _rescue(self, parent: Member) -> Iterator[int]:
         """A count of late jobs gives annealing no slope to follow. So pick the jobs that are to be on time, one more
         than in the parent, put all others last, and anneal the tardiness of the picked."""
         shop, random = self._shop, self._random
         work = shop.remaining[shop.first[:-1]]
-        picked = (parent.starts + shop.duration)[shop.first[1:] - 1] <= shop.due + shop.tolerance
+        picked = (parent.times + shop.duration)[shop.first[1:] - 1] <= shop.due + shop.tolerance
         slack = shop.due - shop.release - work + shop.tolerance
         merit = shop.weight / (work + self._mean_duration) * random.random(len(work))
         hopeful = np.argmax(merit * (~picked & (slack >= 0)))
@@ -134,8 +136,8 @@ class Breeder:
         picked[hopeful] = True
         picked &= np.isfinite(shop.due)
         alone = shop.release[hopeful] + work[hopeful] - shop.remaining + random.random() * slack[hopeful]
-        times = np.where(shop.job == hopeful, alone, parent.starts) + shop.duration / 2
-        times += ~picked[shop.job] * 2 * parent.starts.max()
+        times = np.where(shop.job == hopeful, alone, parent.times) + shop.duration / 2
+        times += ~picked[shop.job] * 2 * parent.times.max()
         yield from self._anneal(shop._replace(objective=TWT, weight=shop.weight * picked), times, effort=0.2)
         load(shop, self._graph, self._graph.best_starts)
 

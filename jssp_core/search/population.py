@@ -1,5 +1,6 @@
 """The best schedules that differ enough from each other."""
 
+import threading
 from collections import deque
 from typing import NamedTuple
 
@@ -10,23 +11,33 @@ _APART = 0.5
 
 
 class Member(NamedTuple):
+    """A schedule. `times` are its starts or its ends, as the search prefers: either gives the machines' orders."""
+
     value: float
-    starts: np.ndarray
+    times: np.ndarray
+    choices: np.ndarray
 
 
 class Population:
-    """Any thread may read `members` and `offer` a child. `select` is called between slices, when none is working."""
+    """Any thread may read `members` and `best`, and `offer` a child. `select` is called when none is working."""
 
     def __init__(self, first: Member, size: int) -> None:
-        self.members, self.size = [first], size
+        self.members, self.best, self.size = [first], first, size
         self._children: deque[Member] = deque()
         self._spread = 0.0
+        self._lock = threading.Lock()
 
     @property
     def initialised(self) -> bool:
         return self._spread > 0
 
+    def note(self, found: Member) -> None:
+        """Keeps the schedule as `best` if it is, without making it a member."""
+        with self._lock:
+            self.best = min(self.best, found, key=lambda member: member.value)
+
     def offer(self, child: Member) -> None:
+        self.note(child)
         if not self.initialised or len(self.members) < self.size or child.value <= self.members[-1].value:
             self._children.append(child)
 
@@ -40,13 +51,13 @@ class Population:
         # Of equals the newest goes first, so that the population can drift across a plateau.
         candidates = sorted([*reversed(self._children), *self.members], key=lambda member: member.value)
         self._children.clear()
-        starts = np.array([member.starts for member in candidates])
+        times = np.array([member.times for member in candidates])
         if not self.initialised and len(candidates) > self.size:
-            self._spread = float(np.abs(starts - np.roll(starts, 1, axis=0)).sum(axis=1).mean())
+            self._spread = float(np.abs(times - np.roll(times, 1, axis=0)).sum(axis=1).mean())
         near = _APART * self._spread * time_left
         members: list[Member] = []
         left = np.arange(len(candidates))
         while len(left) and len(members) < self.size:
             members.append(candidates[left[0]])
-            left = left[np.abs(starts[left] - starts[left[0]]).sum(axis=1) > near]
+            left = left[np.abs(times[left] - times[left[0]]).sum(axis=1) > near]
         self.members = members

@@ -1,7 +1,7 @@
-"""`auto`: the dispatching rules first, then a small population that is built by beam search and bred by annealing."""
+"""`auto`: the dispatching rules first, and then whichever of three searches suits the shop and the objective."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import ClassVar
 
 import numpy as np
@@ -10,11 +10,17 @@ from jssp_core.dispatch.dispatcher import Dispatcher
 from jssp_core.dispatch.rules import RULE_NAMES, RuleName
 from jssp_core.model import Instance
 from jssp_core.runtime.algorithm import Algorithm, sample_context
+from jssp_core.runtime.arrays import GeneralArrays, ShopArrays, as_arrays
 from jssp_core.runtime.budget import Budget
 from jssp_core.runtime.context import SearchContext
+from jssp_core.runtime.kernel import Index
 from jssp_core.search.breeder import Breeder, TimeBudget
+from jssp_core.search.graph import load, new_graph
+from jssp_core.search.insertion.annealer import Annealer
 from jssp_core.search.interleaving import interleave
 from jssp_core.search.population import Member, Population
+from jssp_core.search.tabu import breeder as tabu
+from jssp_core.search.tabu.heads import fits
 from jssp_core.solvers.fallback import with_fallback
 
 _LIKELY_WINNERS: tuple[RuleName, ...] = ("wmdd", "wsrpt", "atc", "slack", "edd")
@@ -22,45 +28,59 @@ _LIKELY_WINNERS: tuple[RuleName, ...] = ("wmdd", "wsrpt", "atc", "slack", "edd")
 _GRACE_SECONDS = 0.1
 _MEMBERS = 600_000
 
+# A search starts from a population of one. It gives each thread's work, and the size that the population should have.
+Threads = tuple[list[Iterator[int | None]], Callable[[], int]]
+Search = Callable[[SearchContext, TimeBudget, Population], Threads]
+
 
 class Auto(Algorithm):
     default_budget: ClassVar[Budget] = Budget(time_limit=10)
 
-    def compile(self, sample: Instance) -> None:
-        context = sample_context(sample)
-        for _ in self.search(context):
-            if context.evaluations > len(RULE_NAMES):
+    def kernels(self, shop: Instance, objective: str) -> object:
+        return _search_for(shop, objective)
+
+    def compile(self, sample: Instance, kernels: object) -> None:
+        context = sample_context(sample, "makespan" if kernels is _tabu_search else "twt")
+        list(_try_rules(context))
+        assert callable(kernels)
+        for _ in _improve(context, kernels):
+            if context.evaluations > len(RULE_NAMES) + 1:
                 return
 
     def search(self, context: SearchContext) -> Iterator[None]:
         yield from with_fallback(context, _try_rules(context))
-        if context.best is None or context.at_lower_bound or not context.shop.is_classic:
+        if context.at_lower_bound:
             return
-        budget = TimeBudget(context)
-        population = Population(
-            Member(context.best_value, context.best.starts.copy()), _population_size(context, budget)
-        )
-        breeders = [Breeder(context, budget, population, number) for number in range(context.threads)]
-        for _ in interleave(context, (breeder.run() for breeder in breeders)):
-            population.size = _population_size(context, budget)
-            population.select(budget.share_left)
-            if population.members[0].value < context.best_value:
-                context.offer(population.members[0].starts)
+        for _ in _improve(context, _search_for(context.shop, context.objective)):
             if context.at_lower_bound:
                 return
             yield
 
 
+def _search_for(shop: Instance, objective: str) -> Search:
+    if shop.size == len(shop.jobs):
+        return _annealing  # Without routes there is nothing for a beam to plan, and every path is one machine's.
+    if objective in ("makespan", "max_lateness") and fits(shop):
+        return _tabu_search
+    return _beam_search if shop.is_classic else _annealing
+
+
 def _try_rules(context: SearchContext) -> Iterator[None]:
+    shop = context.arrays
     built: list[tuple[np.ndarray, np.ndarray]] = []
 
-    def dispatch(rule: RuleName) -> Iterator[int | None]:
-        dispatcher = Dispatcher(context.arrays, rule)
+    def dispatch(shop: ShopArrays, rule: RuleName) -> Iterator[int | None]:
+        dispatcher = Dispatcher(shop, rule)
         yield from dispatcher.build()
         built.append((dispatcher.state.starts, dispatcher.state.choices))
         yield 1
 
-    for _ in interleave(context, map(dispatch, dict.fromkeys(_LIKELY_WINNERS + RULE_NAMES))):
+    passes = [dispatch(shop, rule) for rule in dict.fromkeys(_LIKELY_WINNERS + RULE_NAMES)]
+    if context.objective == "makespan":
+        # With one due date for all, least slack is most work remaining, which is the rule for this objective.
+        dues = {name: np.zeros(len(shop.due)) for name in ("due", "rule_due") if name in shop._fields}
+        passes.insert(0, dispatch(shop._replace(**dues), "slack"))  # type: ignore[arg-type]
+    for _ in interleave(context, passes):
         while built:
             context.offer(*built.pop())
         if context.at_lower_bound:
@@ -69,6 +89,38 @@ def _try_rules(context: SearchContext) -> Iterator[None]:
             yield
 
 
-def _population_size(context: SearchContext, budget: TimeBudget) -> int:
-    """As many as the time allows to converge."""
-    return min(max(int(_MEMBERS * math.sqrt(budget.work) / (context.shop.size**2 + 10_000)), 3), 60)
+def _improve(context: SearchContext, search: Search) -> Iterator[None]:
+    """Runs a search from the best schedule so far, and passes on what it finds."""
+    assert context.best is not None
+    times = context.best.starts if search is _beam_search else context.best.ends
+    budget, graph = TimeBudget(context), new_graph(context.arrays)
+    population = Population(Member(context.best_value, times.copy(), context.best.choice_of.astype(Index)), 1)
+    threads, size = search(context, budget, population)
+    population.size, passed_on = size(), None
+    for _ in interleave(context, threads):
+        population.size = size()
+        population.select(budget.share_left)
+        if population.best is not passed_on:
+            passed_on = population.best
+            load(context.arrays, graph, passed_on.times, passed_on.choices)
+            context.offer(graph.best_starts, graph.choices)
+        yield
+
+
+def _beam_search(context: SearchContext, budget: TimeBudget, population: Population) -> Threads:
+    def size() -> int:
+        """As many as the time allows to converge."""
+        return min(max(int(_MEMBERS * math.sqrt(budget.work) / (context.shop.size**2 + 10_000)), 3), 60)
+
+    return [Breeder(context, budget, population, number).run() for number in range(context.threads)], size
+
+
+def _tabu_search(context: SearchContext, budget: TimeBudget, population: Population) -> Threads:
+    breeders = [tabu.TabuBreeder(context, population, number) for number in range(context.threads)]
+    return [breeder.run() for breeder in breeders], lambda: tabu.population_size(context)
+
+
+def _annealing(context: SearchContext, budget: TimeBudget, population: Population) -> Threads:
+    shop = as_arrays(context.shop, context.objective, general=True) if context.shop.is_classic else context.arrays
+    assert isinstance(shop, GeneralArrays)
+    return [Annealer(context, shop, population, number).run() for number in range(context.threads)], lambda: 1

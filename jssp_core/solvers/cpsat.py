@@ -37,7 +37,7 @@ class CpSat(Algorithm):
         if not is_installed():
             raise InputError("cpsat needs OR-Tools, which is not installed. Install it with: pip install ortools")
 
-    def compile(self, sample: Instance) -> None:
+    def compile(self, sample: Instance, kernels: object) -> None:
         context = sample_context(sample)
         list(Dispatcher(context.arrays, "wmdd").build())
         load(context.arrays, new_graph(context.arrays), context.arrays.remaining)

@@ -39,7 +39,7 @@ class Memetic(Algorithm):
         """Who goes on. `values` has the population's, followed by those of the children of `parents`."""
         raise NotImplementedError
 
-    def compile(self, sample: Instance) -> None:
+    def compile(self, sample: Instance, kernels: object) -> None:
         context = sample_context(sample)
         search = type(self)(population=2).search(context)
         while context.generation < 1:

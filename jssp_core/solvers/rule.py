@@ -14,7 +14,7 @@ from jssp_core.runtime.context import SearchContext
 class Rule(Algorithm):
     rule: RuleName = Field("wmdd", title="Rule", description="Which of the waiting operations goes first.")
 
-    def compile(self, sample: Instance) -> None:
+    def compile(self, sample: Instance, kernels: object) -> None:
         list(self.search(sample_context(sample)))
 
     def search(self, context: SearchContext) -> Iterator[None]:

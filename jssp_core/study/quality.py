@@ -58,8 +58,8 @@ class PopulationSample(Request):
 
 
 class _PopulationSampler(Genetic):
-    def compile(self, sample: Instance) -> None:
-        Genetic(**dict(self)).compile(sample)
+    def compile(self, sample: Instance, kernels: object) -> None:
+        Genetic(**dict(self)).compile(sample, kernels)
 
     def search(self, context: SearchContext) -> Iterator[None]:
         evolution, decoder = Evolution(self, context), Decoder(context.arrays, self.decoder)

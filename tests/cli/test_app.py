@@ -65,7 +65,7 @@ def test_it_starts_without_the_one_private_module_of_streamlit_that_it_uses(monk
     monkeypatch.delattr(streamlit, "net_util", raising=False)
     monkeypatch.setitem(sys.modules, "streamlit.net_util", None)
     monkeypatch.setattr("runpy.run_module", lambda name, **_: started.append(name))
-    monkeypatch.setattr("jssp_core.solvers.compiling.start_compiling", lambda: started.append("compiling"))
+    monkeypatch.setattr("jssp_core.background.precompiling.start_compiling", lambda: started.append("compiling"))
     monkeypatch.setattr(sys, "argv", [])
     command("app", "--no-browser")
     assert started == ["compiling", "streamlit"]

@@ -75,9 +75,9 @@ def test_a_rebuild_beats_the_rule_and_keeps_what_lies_before_its_cut():
 
 def test_a_near_copy_of_a_better_member_is_kept_out_until_the_end():
     for time_left, values in ((1.0, [1, 3]), (0.0, [1, 2])):
-        population = Population(Member(1, np.array([0.0, 100])), size=2)
-        population.offer(Member(2, np.array([1.0, 100])))
-        population.offer(Member(3, np.array([100.0, 0])))
+        population = Population(Member(1, np.array([0.0, 100]), None), size=2)
+        population.offer(Member(2, np.array([1.0, 100]), None))
+        population.offer(Member(3, np.array([100.0, 0]), None))
         population.select(time_left)
         assert [member.value for member in population.members] == values
 

@@ -78,3 +78,12 @@ def test_tiny_shops_are_solved_to_the_optimum(algorithm, features):
             assert result.value == pytest.approx(best), (seed, objective)
             assert lower_bound(tables.shop(), objective) <= best + 1e-6
             assert algorithm == "auto" or result.proven_optimal
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_auto_beats_every_rule_on_a_real_shop(objective):
+    shop = jssp.generate(60, 4, factor=1, centre_size=2, families=3, shifts=True, wait_share=0.2, assembly_share=0.4)
+    best_rule = min(jssp.solve(shop, rule, objective=objective).value for rule in RULE_NAMES)
+    result = jssp.solve(shop, objective=objective, on_progress=lambda now: now.value < best_rule)
+    result.schedule.check()
+    assert result.value < best_rule

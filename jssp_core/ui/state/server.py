@@ -12,7 +12,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from jssp_core.solvers.compiling import start_compiling
+from jssp_core.background.precompiling import start_compiling
 from jssp_core.solvers.pool import Pool
 from jssp_core.store.database import Database, data_folder
 from jssp_core.store.workspace import Workspace, is_token, new_token
