@@ -23,6 +23,7 @@ from jssp_core.runtime.timing import (
     is_unlimited,
     next_choice,
     op_of,
+    open_time,
     part_at,
     part_links,
     start_time,
@@ -187,15 +188,19 @@ def _contest(shop: ShopArrays, gaps: Gaps, state: DecoderState, front: Place, ar
             continue
         if winner.choice != front.choice and state.place_of[rival] > state.place_of[op_of(shop, winner.choice)]:
             continue
-        found = earliest_place(shop, gaps, rival, ready, False)
-        rival_until = found.start + shop.duration[choice]
-        if found.choice != choice or rival_until <= start + shop.tolerance or until <= found.start + shop.tolerance:
+        gap, rival_start = earliest_gap(shop, gaps, choice, open_time(shop, machine, ready))
+        rival_until = rival_start + shop.duration[choice]
+        if rival_until <= start + shop.tolerance or until <= rival_start + shop.tolerance:
             continue
+        rival_end = end_of(shop, choice, rival_start)
         op_first = _local_tardiness(shop, op, front.end) + _tardiness_behind(shop, gaps, choice, op, until)
-        rival_first = _local_tardiness(shop, rival, found.end)
+        rival_first = _local_tardiness(shop, rival, rival_end)
         rival_first += _tardiness_behind(shop, gaps, front.choice, rival, rival_until)
-        if rival_first < op_first - rival_weight * shop.tolerance:
-            winner = found
+        if rival_first >= op_first - rival_weight * shop.tolerance:
+            continue
+        # One that would end sooner on another machine is no rival. That takes longest to find out, so it comes last.
+        if not is_general(shop) or earliest_place(shop, gaps, rival, ready, False).choice == choice:
+            winner = Place(choice, gap, rival_start, rival_end)
     return winner
 
 

@@ -67,14 +67,14 @@ def earliest_gap(shop: ShopArrays, gaps: Gaps, choice: int, arrival: float) -> t
     # Backwards, because most gaps lie before `arrival` and need never be looked at.
     gap = Index(found - 1)
     while gaps.end[gap] >= arrival + needed:
-        fits = gaps.end[gap] - gaps.begin[gap] >= needed
-        if is_general(shop) and fits:
-            onward = changeover(shop, machine, family_of(shop, op_of(shop, choice)), gaps.new[gap])
-            fits = (
-                earliest_start(shop, choice, arrival, gaps.begin[gap], gaps.old[gap]) + needed + onward <= gaps.end[gap]
-            )
-        found = gap if fits else found
+        found = gap if gaps.end[gap] - gaps.begin[gap] >= needed else found
         gap = Index(gap - 1)
+    while is_general(shop) and found < gaps.last[machine]:
+        onward = changeover(shop, machine, family_of(shop, op_of(shop, choice)), gaps.new[found])
+        start = earliest_start(shop, choice, arrival, gaps.begin[found], gaps.old[found])
+        if start + needed + onward <= gaps.end[found]:
+            break
+        found = Index(found + 1)
     return found, earliest_start(shop, choice, arrival, gaps.begin[found], gaps.old[found])
 
 

@@ -18,6 +18,7 @@ from jssp_core.runtime.algorithm import sample_context
 from jssp_core.runtime.context import SearchContext
 from jssp_core.runtime.randomness import new_stream
 from jssp_core.search.descent import LocalSearch
+from jssp_core.search.interleaving import work_a_pass
 
 # Genes that one thread decodes between two yields, and the fewest that repay waking another thread.
 _GENES_A_SLICE = 150_000
@@ -109,7 +110,7 @@ class Evolution:
             return
         while first < last:
             threads = max(1, min(context.free_threads, (last - first) * context.shop.size // _GENES_A_THREAD))
-            count = min(last - first, threads * max(1, _GENES_A_SLICE // context.shop.size))
+            count = min(last - first, threads * max(1, _GENES_A_SLICE // work_a_pass(context.arrays)))
             share = -(-count // threads)
             parts = [slice(at, min(at + share, first + count)) for at in range(first, first + count, share)]
             work = list(zip(self._decoders, parts, strict=False))

@@ -22,7 +22,7 @@ from jssp_core.search.graph import (
     swap_if_below,
     tight_before,
 )
-from jssp_core.search.interleaving import swaps_per_step, work_a_swap
+from jssp_core.search.interleaving import swaps_per_step, work_a_pass
 
 # In a large shop a search gives up after it has worked out this many operations' times.
 _MOST_WORK = 300_000_000
@@ -43,7 +43,7 @@ class LocalSearch:
     def __init__(self, shop: ShopArrays, starts: np.ndarray, choices: np.ndarray | None = None) -> None:
         self._shop, self.graph = shop, new_graph(shop)
         self._weights = PathWeights(np.zeros(len(self.graph.ends)), np.zeros(len(self.graph.ends)))
-        self._swaps_left = _MOST_WORK // work_a_swap(shop)
+        self._swaps_left = _MOST_WORK // work_a_pass(shop)
         load(shop, self.graph, starts, choices)
 
     @property

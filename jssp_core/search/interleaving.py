@@ -12,13 +12,13 @@ _SLICE_SECONDS = 0.025
 _OPERATIONS_A_TURN = 1_500_000
 
 
-def work_a_swap(shop: ShopArrays) -> int:
-    """In a classic shop's operations. Timing one of a general shop takes about eight times as long."""
+def work_a_pass(shop: ShopArrays) -> int:
+    """Timing every operation once, in a classic shop's operations. One of a general shop counts for eight."""
     return len(shop.job) * (8 if isinstance(shop, GeneralArrays) else 1)
 
 
 def swaps_per_step(shop: ShopArrays) -> int:
-    return _OPERATIONS_A_TURN // (work_a_swap(shop) + 100)
+    return _OPERATIONS_A_TURN // (work_a_pass(shop) + 100)
 
 
 def interleave(context: SearchContext, searches: Iterable[Iterator[int | None]]) -> Iterator[None]:
