@@ -43,7 +43,7 @@ def first_start(browser: Any, folder: Path) -> None:
     for start in ("first start, nothing compiled", "second start"):
         before = set(cache.rglob("*.nbc"))
         with Server(folder / start, env={"NUMBA_CACHE_DIR": str(cache)}) as server:
-            page, began, times = new_visitor(browser), time.perf_counter(), []
+            page, began, times = new_visitor(browser, animated=True), time.perf_counter(), []
             page.goto(server.url)
             for text in ("Workspace", re.compile("[Cc]ompiling|Run 1:"), "Run 1:"):
                 page.get_by_text(text).locator("visible=true").first.wait_for()
@@ -56,7 +56,7 @@ def first_start(browser: Any, folder: Path) -> None:
 
 def click(browser: Any, folder: Path) -> None:
     with Server(folder) as server:
-        page, pairs = new_visitor(browser), []
+        page, pairs = new_visitor(browser, animated=True), []
         page.goto(server.url)
         page.get_by_text("below SGA").first.wait_for()
         for seed in range(1, 10):
@@ -74,7 +74,7 @@ def gantt(browser: Any, folder: Path) -> None:
     for jobs, machines in ((50, 10), (500, 20)):
         write_shop(jssp.generate(jobs, machines), folder / f"{jobs * machines}.csv")
     with Server(folder / "data", "--library", str(folder)) as server:
-        page = new_visitor(browser)
+        page = new_visitor(browser, animated=True)
         page.goto(server.url)
         page.get_by_role("radio", name="A rule").click()
         for size in (500, 10_000):

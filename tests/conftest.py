@@ -45,7 +45,7 @@ def own_data_folder(tmp_path, monkeypatch):
 def browser():
     if not CHROMIUM or not importlib.util.find_spec("playwright"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Browser tests need Playwright, and chromium on PATH.")
-    with chromium() as running:
+    with chromium(lean=True) as running:
         yield running
 
 

@@ -13,6 +13,21 @@ from tests.waiting import PATIENCE
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# The tests' CPU time goes mostly to Chromium, on pages that live for seconds. So they use its bare shell where that is
+# installed, share compiled scripts between tabs, and neither optimise scripts nor collect garbage early.
+SHELL = shutil.which("chromium-headless-shell")
+LEAN = [
+    "--process-per-site",
+    "--js-flags=--no-turbofan --no-flush-bytecode --min-semi-space-size=32 --initial-old-space-size=512",
+]
+# Without a graphics card, one spinner costs most of a core.
+STILL = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(`*, ::before, ::after {
+        animation-duration: 0s !important; animation-iteration-count: 1 !important; transition: none !important;
+    }`);
+    document.adoptedStyleSheets.push(sheet);
+}"""
 PATIENCE_MS = PATIENCE * 1_000
 
 
@@ -49,20 +64,24 @@ class Server:
 
 
 @contextmanager
-def chromium():
+def chromium(*, lean=False):
+    """Timings need the browser that users have, so only tests ask for a `lean` one."""
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        program, flags = (SHELL or CHROMIUM, QUIET + LEAN) if lean else (CHROMIUM, QUIET)
+        browser = playwright.chromium.launch(executable_path=program, args=flags)
         yield browser
         browser.close()
 
 
-def new_visitor(browser, *, dark=False, width=1366, height=768):
+def new_visitor(browser, *, dark=False, width=1366, height=768, animated=False):
     """A page with no cookies, and so an empty workspace."""
     context = browser.new_context(viewport={"width": width, "height": height}, color_scheme="dark" if dark else "light")
     context.set_default_timeout(PATIENCE_MS)
+    if not animated:
+        context.add_init_script(STILL)
     return context.new_page()
 
 

@@ -1,6 +1,8 @@
 import re
 
+import jssp_core as jssp
 from jssp_core.model.wording import number
+from tests.browser.visitors import returning
 from tests.dashboard import go_to, settle
 
 
@@ -23,6 +25,7 @@ def click_point(page, trace, place):
 
 
 def test_a_click_on_a_point_opens_that_very_run(page, server):
+    returning(page, server, jssp.generate(20, 4))
     page.goto(f"{server.url}/explore")
     open_topic(page, "One setting", 1)
     value = click_point(page, 2, 1)

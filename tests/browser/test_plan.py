@@ -8,6 +8,7 @@ from openpyxl import load_workbook
 from jssp_core.model import Instance, Job, Operation
 from jssp_core.planning.comparison import PlanComparison
 from jssp_core.reports.plan_report import plan_report
+from tests.browser.visitors import returning
 from tests.dashboard import choose, enter, settle
 from tests.planning.cases import in_order
 
@@ -97,6 +98,7 @@ def test_names_stay_text_on_every_tab(page, server, library):
     with (library / "orders.csv").open("w", newline="") as file:
         rows = [[job, machine, 2, 1] for job in MARKUP for machine in MARKUP]
         csv.writer(file).writerows([["job", "machine", "duration", "due"], *rows])
+    returning(page, server, controls={"plan.seconds": 1})
     page.goto(f"{server.url}/plan")
     page.get_by_text("Your shop").click()
     choose(page, "Shop", "orders.csv")

@@ -5,8 +5,8 @@ import pytest
 
 import jssp_core as jssp
 from jssp_core.model.wording import number
-from jssp_core.shops.library import built_in
 from jssp_core.store.database import Database
+from tests.browser.visitors import returning
 from tests.dashboard import Server, choose, enter, go_to, press, settle, stop
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -31,7 +31,9 @@ def runs_shown(page, more_than=0):
 
 
 def test_a_run_its_controls_and_a_study_under_way_outlast_a_killed_server(page, tmp_path):
-    with Server(tmp_path) as server:
+    shop = jssp.generate(12, 4)
+    with Server(tmp_path, "--threads", "1") as server:  # The study under way leaves a core to the browser.
+        returning(page, server, shop)
         page.goto(f"{server.url}/learn?lesson=crossover")  # A deep link, as a fresh server's first request.
         expect(page.locator(".picture")).to_be_visible()
         assert page.url.endswith("/learn?lesson=crossover")
@@ -44,6 +46,7 @@ def test_a_run_its_controls_and_a_study_under_way_outlast_a_killed_server(page, 
         assert "MLTGA" in verdict(page)
         assert page.locator("h5").bounding_box()["y"] < page.locator(".js-plotly-plot").first.bounding_box()["y"] < 400
         enter(page, "Runs", 150)
+        enter(page, "Generations", 1_000)
         press(page, "Run")
         before = runs_shown(page)
         go_to(page, "Workspace")
@@ -70,7 +73,8 @@ def test_a_run_its_controls_and_a_study_under_way_outlast_a_killed_server(page, 
 
         go_to(page, "Solve")
         expect(page.get_by_text("Run 2:")).to_be_visible()
-        expected = jssp.solve(built_in("paper1_f1.3"), "mltga2+crossover=jox").value
+        expected = jssp.solve(shop, "mltga2+crossover=jox").value
+        assert expected != jssp.solve(shop, "mltga2").value
         expect(page.get_by_test_id("stMetricValue").first).to_have_text(number(expected))
         expect(page.get_by_text("The controls have changed")).to_have_count(0)
         assert page.url == f"{server.url}/"  # The token stays out of the address.

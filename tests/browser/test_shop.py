@@ -1,6 +1,7 @@
 from pathlib import Path
 
 from jssp_core.shops.reading import read
+from tests.browser.visitors import returning
 from tests.dashboard import settle
 from tests.formats.files import routes, workbook
 
@@ -14,6 +15,7 @@ def upload(page, name, data):
 
 
 def test_upload_edit_refresh_and_download(page, server):
+    returning(page, server)
     page.goto(f"{server.url}/shop")
     page.get_by_text("Upload", exact=True).click()
     rows = [["Order", "Work centre", "Run time", "Deadline", NAME], ["=1+1", NAME, 3, 9, NAME], ["B", "Saw", 4, 2]]

@@ -7,6 +7,7 @@ import pytest
 
 import jssp_core as jssp
 from jssp_core.model.wording import number
+from tests.browser.visitors import returning
 from tests.dashboard import choose, enter, go_to, press, settle
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -23,6 +24,7 @@ INTRUDERS = "img:not([src^='data:']), a[href*='example.org'], svg a, .katex"
 
 
 def test_generate_choose_run_and_compare(page, server):
+    returning(page, server)
     page.goto(f"{server.url}/shop")
     enter(page, "Jobs", 12)
     enter(page, "Machines", 4)
@@ -70,6 +72,7 @@ def test_names_stay_text_on_every_page(page, server):
     table = io.StringIO()
     rows = [[job, MARKUP[(j + k) % 6], 2 + j + k, 6, 1 + j % 2] for j, job in enumerate(MARKUP) for k in range(3)]
     csv.writer(table).writerows([["job", "machine", "duration", "due", "weight"], *rows])
+    returning(page, server, controls={"plan.seconds": 1})
     page.goto(f"{server.url}/shop")
     page.get_by_text("Upload", exact=True).click()
     file = {"name": "![d](d) $x$ <img src=x>.csv", "mimeType": "text/csv", "buffer": table.getvalue().encode()}
