@@ -100,7 +100,6 @@ def test_names_stay_text_on_every_tab(page, server, library):
         csv.writer(file).writerows([["job", "machine", "duration", "due"], *rows])
     returning(page, server, controls={"plan.seconds": 1})
     page.goto(f"{server.url}/plan")
-    page.get_by_text("Your shop").click()
     choose(page, "Shop", "orders.csv")
     wait_for(page, "3 machines · planned in")
     click(page, "What if", "tab")

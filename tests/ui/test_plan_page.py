@@ -74,3 +74,5 @@ def test_the_example_shop_is_one_click_away():
     run_until(app, lambda app: app.tabs)
     assert "A made-up machine shop" in text_of(app)
     assert labelled(app.metric, "Orders on time").value.endswith("of 30")
+    labelled(app.segmented_control, "Shop to plan").set_value("Your shop")
+    assert "**Mine**" in text_of(run(app))
