@@ -27,6 +27,7 @@ _LIKELY_WINNERS: tuple[RuleName, ...] = ("wmdd", "wsrpt", "atc", "slack", "edd")
 # A run may go this far over its limit to finish the rules.
 _GRACE_SECONDS = 0.1
 _MEMBERS = 600_000
+_TINY = 30  # operations
 
 # A search starts from a population of one. It gives each thread's work, and the size that the population should have.
 Threads = tuple[list[Iterator[int | None]], Callable[[], int]]
@@ -60,7 +61,9 @@ class Auto(Algorithm):
 def _search_for(shop: Instance, objective: str) -> Search:
     if shop.size == len(shop.jobs):
         return _annealing  # Without routes there is nothing for a beam to plan, and every path is one machine's.
-    if objective in ("makespan", "max_lateness") and fits(shop):
+    # An operation that is not critical can shorten a changeover by coming between. Only annealing tries such moves.
+    tiny_with_changeovers = shop.size <= _TINY and shop.changeover_times.times.any()
+    if objective in ("makespan", "max_lateness") and fits(shop) and not tiny_with_changeovers:
         return _tabu_search
     return _beam_search if shop.is_classic else _annealing
 

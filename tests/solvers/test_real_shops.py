@@ -87,3 +87,10 @@ def test_auto_beats_every_rule_on_a_real_shop(objective):
     result = jssp.solve(shop, objective=objective, on_progress=lambda now: now.value < best_rule)
     result.schedule.check()
     assert result.value < best_rule
+
+
+def test_auto_finds_an_optimum_that_no_move_of_a_critical_operation_reaches():
+    random = Random(1210)
+    tables = random_tables(random, ("choices", "centres", "changeovers"), jobs=random.choice([3, 4]), steps=3)
+    best = tables.optima(tables.shop().time_axis != "working")["makespan"]
+    assert checked(tables, "auto", "makespan", on_progress=lambda now: now.value <= best).value == best == 32
