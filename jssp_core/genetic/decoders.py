@@ -81,9 +81,14 @@ class Decoder:
         """The objective's value. The genes may leave whole jobs out."""
         return _decode(self._shop, self._gaps, self.state, self._kind, genes)
 
-    def decode_all(self, population: np.ndarray, values: np.ndarray, *, recombine: bool) -> None:
-        """Fills `values`, and leaves the first best schedule's starts and choices in `best`."""
-        _decode_all(self._shop, self._gaps, self.state, self._kind, population, values, recombine, *self.best)
+    def decode_all(self, population: np.ndarray, values: np.ndarray, settled: np.ndarray, *, recombine: bool) -> None:
+        """Fills `values`, and leaves the first best schedule's starts and choices in `best`.
+
+        A `settled` member is passed over: its value is known, and recombination would not change it. Others are
+        marked once that holds for them.
+        """
+        arrays = self._shop, self._gaps, self.state
+        _decode_all(*arrays, self._kind, population, values, settled, recombine, *self.best)
 
 
 def decode(shop: Instance, genes: str | Iterable[int], decoder: str = "mlt") -> Schedule:
@@ -119,16 +124,21 @@ def _decode_all(
     kind: int,
     population: np.ndarray,
     values: np.ndarray,
+    settled: np.ndarray,
     recombine: bool,
     best_starts: np.ndarray,
     best_choices: np.ndarray,
 ) -> None:
     best = np.inf
     for member in range(len(population)):
-        values[member] = _decode(shop, gaps, state, kind, population[member])
+        if settled[member]:
+            continue
+        values[member], changes = _decode(shop, gaps, state, kind, population[member]), 0
         if recombine:
             for place in range(len(state.order)):
+                changes |= population[member, place] ^ state.order[place]
                 population[member, place] = state.order[place]
+        settled[member] = changes == 0
         if values[member] < best:
             best = values[member]
             for op in range(len(best_starts)):
@@ -195,6 +205,10 @@ def _contest(shop: ShopArrays, gaps: Gaps, state: DecoderState, front: Place, ar
         rival_end = end_of(shop, choice, rival_start)
         op_first = _local_tardiness(shop, op, front.end) + _tardiness_behind(shop, gaps, choice, op, until)
         rival_first = _local_tardiness(shop, rival, rival_end)
+        # Behind the rival, `op` ends no sooner than this. That often decides it, without a search for a gap.
+        at_least = _local_tardiness(shop, op, end_of(shop, front.choice, rival_until))
+        if rival_first + at_least >= op_first - rival_weight * shop.tolerance:
+            continue
         rival_first += _tardiness_behind(shop, gaps, front.choice, rival, rival_until)
         if rival_first >= op_first - rival_weight * shop.tolerance:
             continue

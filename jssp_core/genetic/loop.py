@@ -47,6 +47,7 @@ class Evolution:
         self.population = np.zeros((settings.population, context.shop.size), Gene)
         self.values = np.zeros(settings.population)
         self.parents = np.zeros(0, int)
+        self._settled = np.zeros(settings.population, bool)
         self._stream = new_stream(context.seed)
         self._random = np.random.default_rng(context.seed)
         self._scratch = new_scratch(context.arrays)
@@ -90,6 +91,7 @@ class Evolution:
         self.parents = spin(self.wheel(), self._random, len(self.population) - len(elite))
         survivors = np.concatenate([elite, self.parents])
         self.population, self.values = self.population.take(survivors, axis=0), self.values[survivors]
+        unbred = self.population.copy()
         breed(
             self.context.arrays,
             self._scratch,
@@ -99,6 +101,8 @@ class Evolution:
             settings.crossover_probability,
             settings.mutation_probability,
         )
+        # A child that equals its parent need not be decoded again.
+        self._settled = self._settled[survivors] & (self.population == unbred).all(axis=1)
 
     def _evaluate(self, first: int, last: int) -> Iterator[None]:
         """Decoding uses no random numbers, so the result is the same however it is shared out among threads."""
@@ -126,4 +130,5 @@ class Evolution:
         return search.descend(_DESCENT_SWAPS)
 
     def _decode(self, decoder: Decoder, part: slice) -> None:
-        decoder.decode_all(self.population[part], self.values[part], recombine=self.settings.recombination)
+        members = self.population[part], self.values[part], self._settled[part]
+        decoder.decode_all(*members, recombine=self.settings.recombination)

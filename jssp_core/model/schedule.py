@@ -56,9 +56,11 @@ class Schedule:
         object.__setattr__(self, "starts", starts)
         if starts.shape != (self.shop.size,) or not np.isfinite(starts).all():
             raise InputError(f"A schedule of this shop needs {self.shop.size:,} finite start times.")
-        own = self.machine_of is None
-        object.__setattr__(self, "machine_of", self.shop.machine_of if own else self._places(self.machine_of))
-        _ = self.choice_of  # Refuses a machine that cannot do its step.
+        if self.machine_of is None:
+            object.__setattr__(self, "machine_of", self.shop.machine_of)
+        else:
+            object.__setattr__(self, "machine_of", self._places(self.machine_of))
+            _ = self.choice_of  # Refuses a machine that cannot do its step.
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Schedule) or not np.array_equal(self.starts, other.starts):
@@ -83,7 +85,8 @@ class Schedule:
 
     @cached_property
     def durations(self) -> np.ndarray:
-        return frozen_array(self.shop.choices.duration[self.choice_of])
+        durations = self.shop.choices.duration
+        return durations if len(durations) == self.shop.size else frozen_array(durations[self.choice_of])
 
     @cached_property
     def ends(self) -> np.ndarray:

@@ -120,7 +120,9 @@ def as_arrays(shop: Instance, objective: str = "twt", *, general: bool = False) 
 
 def as_schedule(shop: Instance, starts: np.ndarray, choices: np.ndarray | None = None) -> Schedule:
     """What a kernel has found: start times, and each operation's choice."""
-    return Schedule(shop, starts) if choices is None else Schedule(shop, starts, shop.choices.machine[choices])
+    if choices is None or len(shop.choices.op) == shop.size:
+        return Schedule(shop, starts)
+    return Schedule(shop, starts, shop.choices.machine[choices])
 
 
 def _firsts(owners: np.ndarray, count: int) -> np.ndarray:
