@@ -69,16 +69,21 @@ def compile_all(skip: int = 0) -> Iterator[str]:
 
 
 def start_compiling() -> None:
-    """For a server: compiles the first step on a thread, and the others in a process of their own.
+    """For a server: compiles the first step on a thread, and then the others in a process of their own.
 
     Compiling holds the GIL, so on a thread all of it would slow pages and timed runs for minutes.
     """
     if _started.is_set():
         return
     _started.set()
-    threading.Thread(target=next(iter(STEPS.values())), name="jssp-compile", daemon=True).start()
+    threading.Thread(target=_compile_in_order, name="jssp-compile", daemon=True).start()
+
+
+def _compile_in_order() -> None:
+    """The rest waits for the first step, which would otherwise have to share the cores with it."""
+    next(iter(STEPS.values()))()
     if not compiled_marker().exists():
-        threading.Thread(target=_compile_rest_elsewhere, name="jssp-compile-rest", daemon=True).start()
+        _compile_rest_elsewhere()
 
 
 def _compile_rest_elsewhere() -> None:
